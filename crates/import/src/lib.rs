@@ -1,0 +1,1 @@
+//! Mesh and drawing readers for the Phreatic seepage solver.

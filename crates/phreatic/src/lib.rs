@@ -1,0 +1,1 @@
+//! Finite-element solver for steady seepage, with its error stated.

@@ -1,0 +1,1 @@
+//! Flows, flow nets and design values for the Phreatic seepage solver.

@@ -1,0 +1,3 @@
+//! CI, benchmark and figure tasks.
+
+fn main() {}
