@@ -1,0 +1,170 @@
+//! What the report page shows beside the drawing, as plain data.
+
+use crate::Point;
+
+/// The contents of the report page. Start from `Report::default()` and fill what applies.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The results that the page leads with.
+    pub answers: Vec<Answer>,
+    /// Warnings, one sentence each.
+    pub warnings: Vec<String>,
+    /// The fields behind the flow net.
+    pub field: Field,
+    /// Exit-gradient diagrams.
+    pub exits: Vec<ExitProfile>,
+    /// The water budget by source. The page adds the totals.
+    pub budget: Vec<BudgetRow>,
+    /// The convergence history.
+    pub rounds: Vec<Round>,
+    /// Names and values that a checker needs to repeat the run, such as the command.
+    pub settings: Vec<(String, String)>,
+    /// The model file as it was read.
+    pub model_text: String,
+    /// The program's version, such as `0.1.0`.
+    pub version: String,
+}
+
+/// One row of results, already in words.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// What it is.
+    pub label: String,
+    /// Its value.
+    pub value: String,
+    /// Its unit, or nothing.
+    pub unit: String,
+    /// How far it can be trusted, or nothing.
+    pub error: String,
+}
+
+impl Answer {
+    /// A row of results.
+    pub fn new(
+        label: impl Into<String>,
+        value: impl Into<String>,
+        unit: impl Into<String>,
+        error: impl Into<String>,
+    ) -> Self {
+        Self {
+            label: label.into(),
+            value: value.into(),
+            unit: unit.into(),
+            error: error.into(),
+        }
+    }
+}
+
+/// A mesh of linear triangles.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Triangles {
+    /// The corners.
+    pub points: Vec<Point>,
+    /// Three indices into `points` for each triangle.
+    pub corners: Vec<[u32; 3]>,
+    /// An index into the scene's soils for each triangle.
+    pub soils: Vec<u32>,
+}
+
+impl Triangles {
+    /// A mesh with a soil for each triangle.
+    pub fn new(points: Vec<Point>, corners: Vec<[u32; 3]>, soils: Vec<u32>) -> Self {
+        Self {
+            points,
+            corners,
+            soils,
+        }
+    }
+}
+
+/// The solution on a mesh. With up to 150,000 triangles the page stays under 10 MB.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Field {
+    /// Where the values are.
+    pub mesh: Triangles,
+    /// Head at each point.
+    pub head: Vec<f64>,
+    /// Pore pressure at each point; empty in plan.
+    pub pore_pressure: Vec<f64>,
+    /// Magnitude of the hydraulic gradient in each triangle.
+    pub gradient: Vec<f64>,
+    /// Whether each triangle is dry; may be empty if none is.
+    pub dry: Vec<bool>,
+    /// The edges shown as the mesh layer, each once.
+    pub edges: Vec<[Point; 2]>,
+    /// Printed under the drawing: say here if the mesh or the fields were reduced.
+    pub note: String,
+}
+
+/// The outward gradient along an exit line.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ExitProfile {
+    /// The request's name.
+    pub name: String,
+    /// Distance along the line, and the gradient there. A gradient that is not finite leaves a gap.
+    pub samples: Vec<[f64; 2]>,
+    /// Printed under the diagram, such as the depth used or a singular corner.
+    pub note: String,
+}
+
+impl ExitProfile {
+    /// A diagram with a note, which may be empty.
+    pub fn new(name: impl Into<String>, samples: Vec<[f64; 2]>, note: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            samples,
+            note: note.into(),
+        }
+    }
+}
+
+/// What one source gives to the model and takes from it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BudgetRow {
+    /// A boundary, a well, recharge or leakage.
+    pub source: String,
+    /// Flow into the model, not negative.
+    pub inflow: f64,
+    /// Flow out of the model, not negative.
+    pub outflow: f64,
+}
+
+impl BudgetRow {
+    /// A row of the budget.
+    pub fn new(source: impl Into<String>, inflow: f64, outflow: f64) -> Self {
+        Self {
+            source: source.into(),
+            inflow,
+            outflow,
+        }
+    }
+}
+
+/// One round of refinement.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Round {
+    /// The size of the system.
+    pub unknowns: usize,
+    /// The discharge found.
+    pub discharge: f64,
+    /// Its relative error, if known.
+    pub error: Option<f64>,
+}
+
+impl Round {
+    /// A row of the convergence history.
+    pub fn new(unknowns: usize, discharge: f64, error: Option<f64>) -> Self {
+        Self {
+            unknowns,
+            discharge,
+            error,
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! What a drawing shows, as plain data in model coordinates.
+
+/// `[x, y]` in model coordinates, with y up.
+pub type Point = [f64; 2];
+
+/// Points joined by straight segments.
+pub type Polyline = Vec<Point>;
+
+/// A solved model, ready to draw. Start from `Scene::default()` and fill what applies.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The heading of the drawing and the report.
+    pub title: String,
+    /// What the axes mean.
+    pub view: View,
+    /// Unit labels.
+    pub units: Units,
+    /// Lower left and upper right corners of the soil to show; all of it if absent.
+    /// Room for standing water and uplift diagrams is added around it.
+    pub frame: Option<[Point; 2]>,
+    /// Soils, in the order that triangles refer to them.
+    pub soils: Vec<Soil>,
+    /// Sheet piles and cutoffs.
+    pub walls: Vec<Wall>,
+    /// Boundaries with a condition.
+    pub boundaries: Vec<Boundary>,
+    /// Lines of equal head.
+    pub equipotentials: Vec<Contour>,
+    /// Flow lines, each running downstream.
+    pub flow_lines: Vec<Contour>,
+    /// Head lost between neighbouring equipotentials.
+    pub head_drop: Option<f64>,
+    /// Flow between neighbouring flow lines.
+    pub channel_flow: Option<f64>,
+    /// Pieces of the free surface.
+    pub phreatic_lines: Vec<Polyline>,
+    /// The highest seeping point of each face, named after its boundary.
+    pub exit_points: Vec<Marker>,
+    /// Particle paths, each running downstream.
+    pub particles: Vec<Trace>,
+    /// Wells in plan.
+    pub wells: Vec<Marker>,
+    /// Points where results were requested.
+    pub probes: Vec<Marker>,
+    /// Lines across which the flow was requested.
+    pub sections: Vec<Trace>,
+    /// In plan, the line between the confined and the unconfined aquifer.
+    pub confined_limits: Vec<Polyline>,
+    /// In plan, the toe of the salt wedge.
+    pub salt_toes: Vec<Polyline>,
+    /// In plan, the edge of dry areas.
+    pub dry_edges: Vec<Polyline>,
+    /// Water pressure on structures.
+    pub uplifts: Vec<Uplift>,
+    /// All the water that enters the model.
+    pub discharge: Option<f64>,
+    /// Proven lower and upper bounds of the discharge.
+    pub discharge_bounds: Option<[f64; 2]>,
+    /// Estimated relative error of the discharge, shown where there are no bounds.
+    pub error_estimate: Option<f64>,
+    /// Marks the drawing and the report as not to be relied on.
+    pub not_converged: bool,
+}
+
+/// What the axes of a drawing mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Distance and elevation.
+    #[default]
+    Section,
+    /// Radius and elevation.
+    Axisymmetric,
+    /// Map coordinates.
+    Plan,
+}
+
+/// Unit labels. A digit 2 or 3 after a letter is printed raised, so `m2/s` reads m²/s.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Units {
+    /// Of coordinates and heads.
+    pub length: String,
+    /// Of discharges.
+    pub flow: String,
+    /// Of pore pressures.
+    pub pressure: String,
+    /// Of uplift forces.
+    pub force: String,
+}
+
+impl Units {
+    /// The four labels, such as `m`, `m2/s`, `kPa` and `kN/m`.
+    pub fn new(length: &str, flow: &str, pressure: &str, force: &str) -> Self {
+        Self {
+            length: length.into(),
+            flow: flow.into(),
+            pressure: pressure.into(),
+            force: force.into(),
+        }
+    }
+}
+
+/// A soil and where it lies.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Soil {
+    /// The material's name.
+    pub name: String,
+    /// Its conductivity in words, such as `k = 1e-5 m/s`.
+    pub caption: String,
+    /// Closed outlines, filled even-odd. The first point need not be repeated.
+    pub rings: Vec<Polyline>,
+}
+
+impl Soil {
+    /// A soil within `rings`.
+    pub fn new(name: impl Into<String>, caption: impl Into<String>, rings: Vec<Polyline>) -> Self {
+        Self {
+            name: name.into(),
+            caption: caption.into(),
+            rings,
+        }
+    }
+}
+
+/// A wall with no width.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Wall {
+    /// The wall's name.
+    pub name: String,
+    /// Its pieces.
+    pub lines: Vec<Polyline>,
+    /// Whether water passes through it.
+    pub leaky: bool,
+}
+
+impl Wall {
+    /// A wall along `lines`.
+    pub fn new(name: impl Into<String>, lines: Vec<Polyline>, leaky: bool) -> Self {
+        Self {
+            name: name.into(),
+            lines,
+            leaky,
+        }
+    }
+}
+
+/// The condition on a boundary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BoundaryKind {
+    /// A fixed head.
+    Head,
+    /// A fixed head below a level, and a possible seepage face above.
+    WaterLevel,
+    /// A seepage face or a drain.
+    Seepage,
+    /// A given inflow.
+    Flux,
+    /// Infiltration.
+    Rain,
+    /// The shore of the sea, in plan.
+    Coast,
+}
+
+/// A boundary with a condition.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Boundary {
+    /// The boundary's name.
+    pub name: String,
+    /// Its condition.
+    pub kind: BoundaryKind,
+    /// Its head or water level, if that is one value. Sections show water standing up to it.
+    pub level: Option<f64>,
+    /// Pieces on the outline, directed with the soil on their left.
+    pub outline: Vec<Polyline>,
+    /// Pieces inside the soil.
+    pub inside: Vec<Polyline>,
+}
+
+impl Boundary {
+    /// A boundary along `outline`, with no pieces inside the soil.
+    pub fn new(
+        name: impl Into<String>,
+        kind: BoundaryKind,
+        level: Option<f64>,
+        outline: Vec<Polyline>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            kind,
+            level,
+            outline,
+            inside: Vec::new(),
+        }
+    }
+}
+
+/// A line along which something is constant.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Contour {
+    /// The head or the stream function.
+    pub value: f64,
+    /// The line.
+    pub line: Polyline,
+}
+
+impl Contour {
+    /// A contour of `value`.
+    pub fn new(value: f64, line: Polyline) -> Self {
+        Self { value, line }
+    }
+}
+
+/// A named point.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Marker {
+    /// Its name.
+    pub name: String,
+    /// Where it is.
+    pub at: Point,
+}
+
+impl Marker {
+    /// A marker at a point.
+    pub fn new(name: impl Into<String>, at: Point) -> Self {
+        Self {
+            name: name.into(),
+            at,
+        }
+    }
+}
+
+/// A named line.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Trace {
+    /// Its name.
+    pub name: String,
+    /// The line.
+    pub line: Polyline,
+}
+
+impl Trace {
+    /// A trace along a line.
+    pub fn new(name: impl Into<String>, line: Polyline) -> Self {
+        Self {
+            name: name.into(),
+            line,
+        }
+    }
+}
+
+/// The water pressure on the base of a structure.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Uplift {
+    /// The request's name.
+    pub name: String,
+    /// Pressures in order along the base. Repeat a point where the pressure or the normal jumps.
+    pub samples: Vec<PressureSample>,
+    /// The resultant on the structure: to the right, and upward.
+    pub force: [f64; 2],
+    /// Where the resultant acts; absent when there is none.
+    pub point: Option<Point>,
+}
+
+impl Uplift {
+    /// A diagram and its resultant.
+    pub fn new(
+        name: impl Into<String>,
+        samples: Vec<PressureSample>,
+        force: [f64; 2],
+        point: Option<Point>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            samples,
+            force,
+            point,
+        }
+    }
+}
+
+/// The water pressure at a point of a base.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PressureSample {
+    /// The point.
+    pub at: Point,
+    /// The pore pressure there.
+    pub pressure: f64,
+    /// The unit normal out of the soil, into the structure.
+    pub normal: [f64; 2],
+}
+
+impl PressureSample {
+    /// A pressure at a point.
+    pub fn new(at: Point, pressure: f64, normal: [f64; 2]) -> Self {
+        Self {
+            at,
+            pressure,
+            normal,
+        }
+    }
+}
