@@ -1,0 +1,82 @@
+//! Where water enters and leaves: boundaries and wells.
+
+use crate::{Place, Point};
+
+/// A place on the outline, or a drain inside the soil, with its condition.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Boundary {
+    /// Its key in the file.
+    pub name: String,
+    /// A polygon or circle means its perimeter.
+    pub place: Place,
+    /// What holds there.
+    pub condition: Condition,
+}
+
+/// What holds on a boundary.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Condition {
+    /// A fixed total head, or with a resistance an inflow of (`head` − h) / `resistance`.
+    Head {
+        /// The total head.
+        head: Profile,
+        /// A time, above 0.
+        resistance: Option<f64>,
+    },
+    /// Inflow per unit area, or per unit length in plan.
+    Flux(Profile),
+    /// This head below the level, and a possible seepage face above it.
+    WaterLevel(f64),
+    /// Water may leave at atmospheric pressure, and never enters.
+    Seepage,
+    /// Inflow per unit of horizontal area, as far as the soil takes it. Never negative.
+    Rain(f64),
+    /// The shore of the sea.
+    Coast,
+}
+
+/// A value along a boundary.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Profile {
+    /// The same everywhere.
+    Uniform(f64),
+    /// One for each vertex of the boundary's [`Place::Line`], and linear between them.
+    PerVertex(Vec<f64>),
+}
+
+impl Profile {
+    /// The value at a vertex of the boundary's line, or `None` if the line has no such vertex.
+    pub fn at_vertex(&self, vertex: usize) -> Option<f64> {
+        match self {
+            Self::Uniform(value) => Some(*value),
+            Self::PerVertex(values) => values.get(vertex).copied(),
+        }
+    }
+}
+
+/// A fully penetrating well, in plan.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Well {
+    /// Its key in the file.
+    pub name: String,
+    /// Its centre.
+    pub at: Point,
+    /// Above 0.
+    pub radius: f64,
+    /// What is given.
+    pub control: WellControl,
+}
+
+/// What is given for a well.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum WellControl {
+    /// The rate, positive out of the aquifer.
+    Pumping(f64),
+    /// The head at the well's radius.
+    Head(f64),
+}

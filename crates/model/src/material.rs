@@ -1,0 +1,115 @@
+//! Soils and their properties.
+
+use crate::Point;
+
+/// A soil or rock.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Material {
+    /// Its key in the file.
+    pub name: String,
+    /// The saturated conductivity.
+    pub k: Conductivity,
+    /// The saturated unit weight, in kN/m³ or pcf.
+    pub unit_weight: Option<f64>,
+    /// The effective porosity, in (0, 1].
+    pub porosity: Option<f64>,
+    /// Without a curve the free surface is sharp. Never in plan.
+    pub unsaturated: Option<Curve>,
+    /// The aquifer's base: always in plan, and never otherwise.
+    pub base: Option<Plane>,
+    /// The aquifer's top, in plan.
+    pub top: Option<Plane>,
+    /// Inflow per unit area in plan, and 0 where none is given.
+    pub recharge: f64,
+    /// Inflow through a semi-pervious layer, in plan.
+    pub leakage: Option<Leakage>,
+}
+
+/// A symmetric, positive definite conductivity tensor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Conductivity {
+    /// Flux in x for a unit gradient in x.
+    pub xx: f64,
+    /// Flux in y for a unit gradient in y.
+    pub yy: f64,
+    /// Flux in x for a unit gradient in y, and the reverse.
+    pub xy: f64,
+}
+
+impl Conductivity {
+    /// The largest and the smallest conductivity in any direction.
+    pub fn principal(&self) -> [f64; 2] {
+        let largest = (self.xx + self.yy) / 2.0 + ((self.xx - self.yy) / 2.0).hypot(self.xy);
+        [largest, (self.xx * self.yy - self.xy * self.xy) / largest]
+    }
+}
+
+/// Relative conductivity kr against pressure head p < 0.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Curve {
+    /// Van Genuchten's retention curve with Mualem's conductivity.
+    VanGenuchten {
+        /// Per unit length, above 0.
+        alpha: f64,
+        /// Above 1.
+        n: f64,
+        /// The pore connectivity.
+        l: f64,
+    },
+    /// exp(alpha p).
+    Exponential {
+        /// Per unit length, above 0.
+        alpha: f64,
+    },
+    /// 1 / (1 + a |p|ⁿ).
+    Gardner {
+        /// Above 0.
+        a: f64,
+        /// Above 0.
+        n: f64,
+    },
+    /// Falls linearly from 1 at p = 0 to `kr` at `pressure_head`, and stays there.
+    LinearFront {
+        /// In (0, 1].
+        kr: f64,
+        /// Below 0.
+        pressure_head: f64,
+    },
+    /// Linear in kr between the points, and constant beyond the driest.
+    Table {
+        /// Two or more `[p, kr]` with p strictly rising and kr never falling. The last is `[0, 1]`.
+        points: Vec<[f64; 2]>,
+    },
+}
+
+/// An elevation that is level or varies linearly over the map.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plane {
+    /// A point of the map.
+    pub at: Point,
+    /// The elevation at that point.
+    pub elevation: f64,
+    /// The rise per unit of x and of y.
+    pub gradient: [f64; 2],
+}
+
+impl Plane {
+    /// The elevation at any point of the map.
+    pub fn elevation_at(&self, [x, y]: Point) -> f64 {
+        self.elevation + self.gradient[0] * (x - self.at[0]) + self.gradient[1] * (y - self.at[1])
+    }
+}
+
+/// Inflow (`head` − h) / `resistance` per unit area.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Leakage {
+    /// The head beyond the semi-pervious layer.
+    pub head: f64,
+    /// The layer's thickness over its conductivity: a time, above 0.
+    pub resistance: f64,
+}

@@ -1,0 +1,175 @@
+//! The validated model, and its settings.
+
+use std::path::PathBuf;
+
+use crate::{Boundary, Expectation, Material, Place, Point, Region, Units, Wall, Well};
+
+/// A validated model. Every number is in [`Model::units`], and named items are in file order.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Model {
+    /// A heading for drawings and reports.
+    pub title: Option<String>,
+    /// What x and y mean.
+    pub analysis: Analysis,
+    /// The kind of flow, as stated or as the boundaries and soils imply.
+    pub flow: Flow,
+    /// Whether the file states `flow`.
+    pub flow_stated: bool,
+    /// The units of every number here and of the results.
+    pub units: Units,
+    /// In kN/m³, or in pcf for feet.
+    pub water_unit_weight: f64,
+    /// At least one soil.
+    pub materials: Vec<Material>,
+    /// A later region paints over an earlier one. Empty only with a mesh file.
+    pub regions: Vec<Region>,
+    /// Areas that are cut out last. Never a line.
+    pub holes: Vec<Place>,
+    /// Cutoffs and sheet piles.
+    pub walls: Vec<Wall>,
+    /// Where water may enter or leave.
+    pub boundaries: Vec<Boundary>,
+    /// Wells, in plan only.
+    pub wells: Vec<Well>,
+    /// Present exactly when a boundary is a coast.
+    pub sea: Option<Sea>,
+    /// What the file says about the mesh.
+    pub mesh: MeshOptions,
+    /// A DXF file whose layers are groups. Never given together with a mesh file.
+    pub drawing: Option<PathBuf>,
+    /// The relative error allowed in the discharge.
+    pub accuracy: Option<f64>,
+    /// What the file says about the flow net.
+    pub flow_net: FlowNetOptions,
+    /// Points at which to report the field.
+    pub probes: Vec<Probe>,
+    /// Lines across which to report the flow.
+    pub sections: Vec<NamedLine>,
+    /// Lines on which to report the water force.
+    pub uplift: Vec<NamedLine>,
+    /// Lines on which to report the exit gradient.
+    pub exits: Vec<Exit>,
+    /// Points from which to trace a path.
+    pub particles: Vec<Particle>,
+    /// What the summary should hold.
+    pub expect: Vec<Expectation>,
+    /// What is legal but probably a mistake.
+    pub warnings: Vec<String>,
+}
+
+/// What x and y mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Analysis {
+    /// A vertical section with y up. Flows are per unit width.
+    #[default]
+    Section,
+    /// A vertical section with x the radius. Flows are for the full circle.
+    Axisymmetric,
+    /// A map of an aquifer with horizontal flow.
+    Plan,
+}
+
+impl Analysis {
+    /// The keyword in the model file.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Section => "section",
+            Self::Axisymmetric => "axisymmetric",
+            Self::Plan => "plan",
+        }
+    }
+}
+
+/// Whether the soil may drain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flow {
+    /// The soil is saturated everywhere. In plan, every material then has a `top`.
+    Confined,
+    /// There may be a free surface. The default in plan, where the head and `top` decide locally.
+    Unconfined,
+}
+
+/// Still salt water on which the fresh water floats.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sea {
+    /// The elevation of the sea's surface.
+    pub level: f64,
+    /// The density of salt water over that of fresh water, above 1.
+    pub density_ratio: f64,
+}
+
+/// The `mesh` key.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct MeshOptions {
+    /// A mesh to use in place of drawn geometry.
+    pub file: Option<PathBuf>,
+    /// The cell array of a VTK file that holds the group numbers.
+    pub cell_field: Option<String>,
+    /// The typical edge length.
+    pub size: Option<f64>,
+    /// 1 or 2.
+    pub order: Option<usize>,
+    /// How many times to halve every edge.
+    pub refine: Option<usize>,
+    /// The most nodes that the mesh may have.
+    pub max_nodes: Option<usize>,
+}
+
+/// The `flow_net` key.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FlowNetOptions {
+    /// The number of equal head drops.
+    pub drops: Option<usize>,
+    /// The number of equal flow channels.
+    pub channels: Option<usize>,
+}
+
+/// A point at which to report the field.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Probe {
+    /// Its key in the file.
+    pub name: String,
+    /// Where it is.
+    pub at: Point,
+}
+
+/// A line along which to report a flow or a force.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NamedLine {
+    /// Its key in the file.
+    pub name: String,
+    /// Two or more vertices, no two neighbours equal.
+    pub line: Vec<Point>,
+}
+
+/// A line on which to report the exit gradient.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Exit {
+    /// Its key in the file.
+    pub name: String,
+    /// Two or more vertices, no two neighbours equal.
+    pub line: Vec<Point>,
+    /// The depth of soil over which to take the gradient.
+    pub depth: Option<f64>,
+}
+
+/// A point from which to trace the water's path.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Particle {
+    /// Its key in the file.
+    pub name: String,
+    /// Where it starts.
+    pub at: Point,
+    /// Whether to trace against the flow.
+    pub backward: bool,
+}
