@@ -1,0 +1,111 @@
+//! The `$Elements` section.
+
+use super::input::{Input, Version};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::mesh::{Builder, Listing, NodeIndex, Shape, three_dimensional};
+
+/// A shape, and how many nodes it lists.
+type Kind = (Shape, usize);
+
+fn kind(element_type: i64) -> Result<Kind> {
+    Ok(match element_type {
+        15 => (Shape::Point, 1),
+        1 => (Shape::Line, 2),
+        8 => (Shape::Line, 3),
+        2 => (Shape::Triangle, 3),
+        9 => (Shape::Triangle, 6),
+        3 => (Shape::Quadrilateral, 4),
+        16 => (Shape::Quadrilateral, 8),
+        10 => (Shape::Quadrilateral, 9),
+        4 | 11 | 29..=31 => return Err(three_dimensional("tetrahedra")),
+        5 | 12 | 17 | 92 | 93 => return Err(three_dimensional("hexahedra")),
+        6 | 13 | 18 => return Err(three_dimensional("prisms")),
+        7 | 14 | 19 => return Err(three_dimensional("pyramids")),
+        _ => {
+            return Err(Error::new(
+                format!("element type {element_type} is not a linear or quadratic cell"),
+                "mesh with Mesh.ElementOrder = 1 or 2",
+            ));
+        }
+    })
+}
+
+pub(super) fn read(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result<()> {
+    match input.version {
+        Version::Two => read_list(input, index, mesh),
+        Version::Four => read_blocks(input, index, mesh),
+    }
+}
+
+fn read_list(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result<()> {
+    let mut left = input.scanner.unsigned("the number of elements")?;
+    limits::CELLS.check(left)?;
+    input.begin_values()?;
+    while left > 0 {
+        // A binary file gives the type once for a run of elements, and a text file on each line.
+        let (number, kind, count) = if input.is_binary() {
+            (
+                None,
+                kind(input.int("an element type")?)?,
+                input.size("a count")?,
+            )
+        } else {
+            (
+                Some(input.size("an element number")?),
+                kind(input.int("an element type")?)?,
+                1,
+            )
+        };
+        let tag_count = input.size("the number of tags")?;
+        left = left.checked_sub(count).ok_or_else(super::miscounted)?;
+        for _ in 0..count {
+            let number = number.map_or_else(|| input.size("an element number"), Ok)?;
+            let group = physical_group(input, tag_count)?;
+            read_cell(input, kind, (number, group), index, mesh)?;
+        }
+    }
+    Ok(())
+}
+
+/// The first tag is the group, 0 for none. The others are the entity and the partitions.
+#[inline]
+fn physical_group(input: &mut Input, tag_count: u64) -> Result<Option<i64>> {
+    let group = if tag_count > 0 {
+        input.int("a physical group")?
+    } else {
+        0
+    };
+    for _ in 1..tag_count {
+        input.int("a tag")?;
+    }
+    Ok((group != 0).then_some(group.abs()))
+}
+
+fn read_blocks(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result<()> {
+    super::read_blocks(input, limits::CELLS, |input, block| {
+        let kind = kind(block.kind)?;
+        for _ in 0..block.count {
+            let number = input.size("an element number")?;
+            read_cell(input, kind, (number, Some(block.entity)), index, mesh)?;
+        }
+        Ok(())
+    })
+}
+
+#[inline]
+fn read_cell(
+    input: &mut Input,
+    (shape, node_count): Kind,
+    (number, tag): (u64, Option<i64>),
+    index: &NodeIndex,
+    mesh: &mut Builder,
+) -> Result<()> {
+    let line = input.scanner.line();
+    let nodes = &mut [0; 9][..node_count];
+    for node in nodes.iter_mut() {
+        *node = index.position(input.size("a node number")?)?;
+    }
+    mesh.add_cell(shape, nodes, Listing { number, line, tag });
+    input.end_record().map_err(|error| error.at_line(line))
+}

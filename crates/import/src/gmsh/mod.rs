@@ -1,0 +1,128 @@
+//! Gmsh's `.msh`, versions 2.2 and 4.1, text and binary.
+
+mod elements;
+mod entities;
+mod input;
+mod nodes;
+
+use std::io::Read;
+
+use crate::error::{Error, Result};
+use crate::limits::Limit;
+use crate::mesh::{Builder, MeshFile, Numbering};
+use crate::scanner::Scanner;
+use input::{Input, Version};
+
+pub(crate) fn read(source: impl Read) -> Result<MeshFile> {
+    let mut scanner = Scanner::new(source, 1);
+    let builder = read_sections(&mut scanner).map_err(|error| error.at_line(scanner.line()))?;
+    let has_names = !builder.catalogue.names.is_empty();
+    let (mut mesh, _) = builder.finish()?;
+    if has_names && mesh.groups.is_empty() {
+        mesh.warnings.push(
+            "the file names physical groups, but no cell is in one; Gmsh drops them when it saves \
+             all elements in version 2.2, so set Mesh.SaveAll = 0 or use version 4.1"
+                .to_owned(),
+        );
+    }
+    Ok(mesh)
+}
+
+fn find_format(scanner: &mut Scanner) -> Result<()> {
+    loop {
+        match scanner.word("$MeshFormat")?.as_str() {
+            "$MeshFormat" => return Ok(()),
+            "$Comments" => scanner.skip_past("$EndComments")?,
+            "$NOD" => return Err(input::unsupported_version("1")),
+            _ => {
+                return Err(Error::new(
+                    "this is not a Gmsh mesh: it does not start with $MeshFormat",
+                    "export it from Gmsh as .msh, version 4.1 or 2.2",
+                ));
+            }
+        }
+    }
+}
+
+fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
+    find_format(scanner)?;
+    let input = &mut Input::new(scanner)?;
+    let mut mesh = Builder::default();
+    mesh.catalogue.entities = (input.version == Version::Four).then(Default::default);
+    let mut numbering = Numbering::default();
+    let mut index = None;
+    while input.scanner.has_more()? {
+        let word = input.scanner.word("a section")?;
+        let Some(section) = word.strip_prefix('$') else {
+            return Err(Error::unexpected("a section such as $Nodes", &word));
+        };
+        let end = format!("$End{section}");
+        match (section, input.version) {
+            ("PhysicalNames", _) => entities::read_names(input, &mut mesh)?,
+            ("Entities", Version::Four) => entities::read_entities(input, &mut mesh)?,
+            ("PartitionedEntities", Version::Four) => {
+                entities::read_partitioned_entities(input, &mut mesh)?;
+            }
+            ("Nodes" | "ParametricNodes", _) if index.is_some() => {
+                return Err(Error::new(
+                    "there are more nodes after the elements",
+                    "save one mesh in one file",
+                ));
+            }
+            ("Nodes" | "ParametricNodes", Version::Two) => {
+                nodes::read_list(input, section != "Nodes", &mut numbering, &mut mesh)?;
+            }
+            ("Nodes", Version::Four) => nodes::read_blocks(input, &mut numbering, &mut mesh)?,
+            ("Elements", _) => {
+                let known = index.map_or_else(|| numbering.index(), Ok)?;
+                elements::read(input, &known, &mut mesh)?;
+                index = Some(known);
+            }
+            _ => {
+                input.scanner.skip_past(&end)?;
+                continue;
+            }
+        }
+        input.scanner.expect(&end)?;
+    }
+    index
+        .map(|_| mesh)
+        .ok_or_else(|| Error::cut_short("$Elements"))
+}
+
+/// The head of a block of nodes or elements in version 4.
+struct Block {
+    dimension: u8,
+    entity: i64,
+    /// The element type, or whether nodes are parametric.
+    kind: i64,
+    count: u64,
+}
+
+fn read_blocks(
+    input: &mut Input,
+    limit: Limit,
+    mut read_block: impl FnMut(&mut Input, Block) -> Result<()>,
+) -> Result<()> {
+    input.begin_values()?;
+    let block_count = input.size("the number of blocks")?;
+    let mut left = input.size("the total count")?;
+    limit.check(left)?;
+    input.size("the lowest number")?;
+    input.size("the highest number")?;
+    for _ in 0..block_count {
+        let block = Block {
+            dimension: input.dimension()?,
+            entity: input.int("an entity")?,
+            kind: input.int("a block's type")?,
+            count: input.size("a block's count")?,
+        };
+        left = left.checked_sub(block.count).ok_or_else(miscounted)?;
+        read_block(input, block)?;
+    }
+    if left == 0 { Ok(()) } else { Err(miscounted()) }
+}
+
+fn miscounted() -> Error {
+    Error::damaged("the blocks of this section do not add up to the count at its head")
+}

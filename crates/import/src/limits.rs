@@ -1,0 +1,49 @@
+//! Bounds on what a file may ask for, far above real use. `docs/importing.md` lists them.
+
+use crate::error::{Error, Result};
+
+/// The most of something that is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Limit {
+    pub(crate) most: u64,
+    what: &'static str,
+}
+
+const fn limit(most: u64, what: &'static str) -> Limit {
+    Limit { most, what }
+}
+
+pub(crate) const NODES: Limit = limit(200_000_000, "nodes");
+pub(crate) const CELLS: Limit = limit(500_000_000, "cells");
+pub(crate) const GROUPS_PER_ENTITY: Limit = limit(256, "physical groups on one entity");
+pub(crate) const FILE_BYTES: Limit = limit(16 << 30, "bytes in one file");
+
+/// Squares and products of coordinates stay finite below this.
+const LARGEST_COORDINATE: f64 = 1e15;
+
+impl Limit {
+    /// Refuses a count past the limit. One that passes is still no size to allocate.
+    pub(crate) fn check(self, count: u64) -> Result<usize> {
+        match usize::try_from(count) {
+            Ok(fitting) if count <= self.most => Ok(fitting),
+            _ => Err(Error::new(
+                format!("{count} {} is past the limit of {}", self.what, self.most),
+                "make the model smaller, or save the file again if it is damaged",
+            )),
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn check_coordinates(point: &[f64]) -> Result<()> {
+    match point
+        .iter()
+        .find(|x| x.is_nan() || x.abs() > LARGEST_COORDINATE)
+    {
+        None => Ok(()),
+        Some(x) => Err(Error::new(
+            format!("the coordinate {x:e} is not a number between -1e15 and 1e15"),
+            "correct it, or save the file again",
+        )),
+    }
+}

@@ -1,0 +1,157 @@
+//! Gathers tagged cells into groups.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::cells::Cells;
+use super::triangles::Triangulation;
+use super::{Group, Renumbering, sides, undirected};
+use crate::error::quote;
+
+/// A dimension and a number.
+type Key = (u8, i64);
+
+/// What a file says about its groups, apart from their cells.
+#[derive(Default)]
+pub(crate) struct Catalogue {
+    pub(crate) names: BTreeMap<Key, String>,
+    /// The groups of each entity, where cells are tagged with entities and not with groups.
+    pub(crate) entities: Option<HashMap<Key, Vec<i64>>>,
+}
+
+impl Catalogue {
+    fn groups_of(&self, dimension: u8, tag: i64) -> impl Iterator<Item = Key> {
+        let through_entity = self
+            .entities
+            .iter()
+            .filter_map(move |e| e.get(&(dimension, tag)));
+        let direct = self.entities.is_none().then_some(tag);
+        let numbers = through_entity.flatten().copied().chain(direct);
+        numbers.map(move |number| (dimension, number))
+    }
+
+    fn describe(&self, key: Key) -> String {
+        let kind = ["point", "line", "surface"][usize::from(key.0)];
+        let name = self
+            .names
+            .get(&key)
+            .map_or(key.1.to_string(), |name| quote(name));
+        format!("{kind} group {name}")
+    }
+}
+
+/// Collects groups, in the file's node numbering until the end.
+pub(super) struct Gatherer<'a> {
+    catalogue: &'a Catalogue,
+    groups: BTreeMap<Key, Group>,
+    /// How many cells of each group are not on the triangles.
+    strays: BTreeMap<Key, usize>,
+}
+
+impl<'a> Gatherer<'a> {
+    pub(super) fn new(catalogue: &'a Catalogue) -> Self {
+        Self {
+            catalogue,
+            groups: BTreeMap::new(),
+            strays: BTreeMap::new(),
+        }
+    }
+
+    pub(super) fn add_surfaces(&mut self, triangulation: &Triangulation) {
+        for placement in &triangulation.placements {
+            for (tag, cells) in placement.listings.tagged(placement.listed) {
+                for key in self.catalogue.groups_of(2, tag) {
+                    let group = self.groups.entry(key).or_default();
+                    placement.append_triangles(cells.clone(), &mut group.triangles);
+                }
+            }
+        }
+    }
+
+    pub(super) fn add_lines(&mut self, lines: &Cells<2>, triangles: &[[u32; 3]], nodes: usize) {
+        let on_mesh = sides_among(&lines.corners, triangles, nodes);
+        self.add(
+            lines,
+            |edge| on_mesh.contains(&undirected(edge)),
+            |group, edge| group.edges.push(edge),
+        );
+    }
+
+    pub(super) fn add_points(&mut self, points: &Cells<1>, used: &[bool]) {
+        self.add(
+            points,
+            |[node]| used[node as usize],
+            |group, [node]| group.nodes.push(node),
+        );
+    }
+
+    fn add<const N: usize>(
+        &mut self,
+        cells: &Cells<N>,
+        on_mesh: impl Fn([u32; N]) -> bool,
+        push: impl Fn(&mut Group, [u32; N]),
+    ) {
+        for (tag, run) in cells.listings.tagged(cells.corners.len()) {
+            for key in self.catalogue.groups_of(N as u8 - 1, tag) {
+                for &cell in &cells.corners[run.clone()] {
+                    if on_mesh(cell) {
+                        push(self.groups.entry(key).or_default(), cell);
+                    } else {
+                        *self.strays.entry(key).or_default() += 1;
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn finish(
+        self,
+        renumbering: &Renumbering,
+        warnings: &mut Vec<String>,
+    ) -> Vec<Group> {
+        warnings.extend(self.strays.iter().map(|(&key, count)| {
+            let all = if self.groups.contains_key(&key) { "" } else { "all " };
+            format!(
+                "{all}{count} cell(s) of {} are not part of any triangle and are left out; in Gmsh, \
+                 embed them in their surface, and put that surface in a physical group",
+                self.catalogue.describe(key)
+            )
+        }));
+        let complete = |((dimension, number), mut group): (Key, Group)| {
+            group.name = self.catalogue.names.get(&(dimension, number)).cloned();
+            (group.dimension, group.number) = (dimension, Some(number));
+            tidy(&mut group, renumbering);
+            group
+        };
+        self.groups.into_iter().map(complete).collect()
+    }
+}
+
+/// Drops repeats, and moves to the final node numbers.
+fn tidy(group: &mut Group, renumbering: &Renumbering) {
+    group.triangles.sort_unstable();
+    group.triangles.dedup();
+    group.nodes.sort_unstable();
+    group.nodes.dedup();
+    let mut seen = HashSet::new();
+    group.edges.retain(|&edge| seen.insert(undirected(edge)));
+    for node in group.edges.iter_mut().flatten().chain(&mut group.nodes) {
+        *node = renumbering.0[*node as usize];
+    }
+}
+
+/// The sides of triangles that join ends of the given lines.
+fn sides_among(lines: &[[u32; 2]], triangles: &[[u32; 3]], nodes: usize) -> HashSet<[u32; 2]> {
+    let mut is_end = vec![false; nodes];
+    for &node in lines.as_flattened() {
+        is_end[node as usize] = true;
+    }
+    let mut found = HashSet::new();
+    for &triangle in triangles {
+        for side in sides(triangle) {
+            if is_end[side[0] as usize] && is_end[side[1] as usize] {
+                found.insert(undirected(side));
+            }
+        }
+    }
+    found
+}

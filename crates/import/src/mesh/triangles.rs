@@ -1,0 +1,170 @@
+//! From cells as listed to anticlockwise triangles, each once.
+
+use std::collections::HashSet;
+
+use super::cells::{Cells, Listings};
+use super::sides;
+use crate::error::Result;
+
+/// Below this [`shapeliness`] the corners are in line, to rounding.
+const FLATTEST: f64 = 1e-13;
+const ANTICLOCKWISE: u8 = 1;
+const CLOCKWISE: u8 = 2;
+
+/// Which triangles the listed cells of one shape became.
+pub(super) struct Placement {
+    pub(super) listings: Listings,
+    pub(super) listed: usize,
+    /// Each listed cell's rank among the distinct ones, if any is repeated.
+    ranks: Option<Vec<u32>>,
+    first_triangle: u32,
+    triangles_per_cell: u32,
+}
+
+impl Placement {
+    pub(super) fn append_triangles(&self, cells: std::ops::Range<usize>, to: &mut Vec<u32>) {
+        let start = |rank: u32| self.first_triangle + rank * self.triangles_per_cell;
+        match &self.ranks {
+            None => to.extend(start(cells.start as u32)..start(cells.end as u32)),
+            Some(ranks) => to.extend(ranks[cells].iter().flat_map(|&r| start(r)..start(r + 1))),
+        }
+    }
+
+    fn first_listed(&self, rank: usize) -> super::Listing {
+        let find = |ranks: &Vec<u32>| ranks.iter().position(|&r| r as usize == rank);
+        self.listings
+            .get(self.ranks.as_ref().and_then(find).unwrap_or(rank))
+    }
+}
+
+pub(super) struct Triangulation {
+    pub(super) triangles: Vec<[u32; 3]>,
+    pub(super) cell_count: usize,
+    pub(super) placements: [Placement; 2],
+}
+
+pub(super) fn triangulate(
+    triangles: Cells<3>,
+    quadrilaterals: Cells<4>,
+    points: &[[f64; 2]],
+) -> Result<Triangulation> {
+    let (mut triangles, whole) = distinct(triangles, points.len(), 0);
+    let whole_count = triangles.len();
+    let (quadrilaterals, halved) = distinct(quadrilaterals, points.len(), whole_count);
+    for (rank, &corners) in quadrilaterals.iter().enumerate() {
+        let fault = || halved.first_listed(rank).fault("is twisted or has no area");
+        triangles.extend(halves(corners, points).ok_or_else(fault)?);
+    }
+    orient(&mut triangles, points).map_err(|(triangle, fault)| {
+        let listing = match triangle.checked_sub(whole_count) {
+            None => whole.first_listed(triangle),
+            Some(half) => halved.first_listed(half / 2),
+        };
+        let [x, y] = points[triangles[triangle][0] as usize];
+        listing.fault(&format!("at ({x}, {y}) {fault}"))
+    })?;
+    Ok(Triangulation {
+        triangles,
+        cell_count: whole_count + quadrilaterals.len(),
+        placements: [whole, halved],
+    })
+}
+
+fn distinct<const N: usize>(
+    mut cells: Cells<N>,
+    node_count: usize,
+    first_triangle: usize,
+) -> (Vec<[u32; N]>, Placement) {
+    let listed = cells.corners.len();
+    let ranks = cells.originals(node_count).map(|mut ranks| {
+        let mut kept = 0;
+        for cell in 0..listed {
+            let original = ranks[cell] as usize;
+            if original == cell {
+                cells.corners[kept] = cells.corners[cell];
+                ranks[cell] = kept as u32;
+                kept += 1;
+            } else {
+                ranks[cell] = ranks[original];
+            }
+        }
+        cells.corners.truncate(kept);
+        ranks
+    });
+    let placement = Placement {
+        listings: cells.listings,
+        listed,
+        ranks,
+        first_triangle: first_triangle as u32,
+        triangles_per_cell: N as u32 - 2,
+    };
+    (cells.corners, placement)
+}
+
+/// Twice the signed area over the sum of the squared sides: greatest when equilateral.
+#[inline]
+fn shapeliness([a, b, c]: [u32; 3], points: &[[f64; 2]]) -> f64 {
+    let (a, b, c) = (points[a as usize], points[b as usize], points[c as usize]);
+    let (ux, uy, vx, vy) = (b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1]);
+    let squares = 2.0 * (ux * ux + uy * uy + vx * vx + vy * vy - ux * vx - uy * vy);
+    (ux * vy - uy * vx) / (squares + f64::MIN_POSITIVE)
+}
+
+/// Cuts along the diagonal that lies inside and leaves the better worst triangle.
+fn halves([a, b, c, d]: [u32; 4], points: &[[f64; 2]]) -> Option<[[u32; 3]; 2]> {
+    let worst = |pair: [[u32; 3]; 2]| {
+        let [p, q] = pair.map(|triangle| shapeliness(triangle, points));
+        if p * q > 0.0 {
+            p.abs().min(q.abs())
+        } else {
+            0.0
+        }
+    };
+    let (first, second) = ([[a, b, c], [a, c, d]], [[a, b, d], [b, c, d]]);
+    // The margin keeps rounding from choosing between a rectangle's equal diagonals.
+    let better = if worst(second) > worst(first) * (1.0 + 1e-6) {
+        second
+    } else {
+        first
+    };
+    (worst(better) > FLATTEST).then_some(better)
+}
+
+/// Turns every triangle anticlockwise, or gives one that is faulty.
+fn orient(triangles: &mut [[u32; 3]], points: &[[f64; 2]]) -> Result<(), (usize, &'static str)> {
+    let mut turned = vec![false; triangles.len()];
+    let mut turned_count = 0;
+    for (index, triangle) in triangles.iter_mut().enumerate() {
+        let shape = shapeliness(*triangle, points);
+        if shape.abs() <= FLATTEST {
+            return Err((index, "has no area"));
+        }
+        if shape < 0.0 {
+            triangle.swap(1, 2);
+            turned[index] = true;
+            turned_count += 1;
+        }
+    }
+    if turned_count == 0 || turned_count == triangles.len() {
+        return Ok(());
+    }
+    find_fold(triangles, &turned, points.len())
+        .map_or(Ok(()), |index| Err((index, "overlaps its neighbour")))
+}
+
+/// Turning must not hide a cell that is inside out. Such a cell ends up on the same side of an
+/// edge as its neighbour, at nodes where both senses meet.
+fn find_fold(triangles: &[[u32; 3]], turned: &[bool], node_count: usize) -> Option<usize> {
+    let mut senses = vec![0; node_count];
+    for (triangle, &turned) in triangles.iter().zip(turned) {
+        for &node in triangle {
+            senses[node as usize] |= if turned { CLOCKWISE } else { ANTICLOCKWISE };
+        }
+    }
+    let mixed = |node: &u32| senses[*node as usize] == CLOCKWISE | ANTICLOCKWISE;
+    let mut seen = HashSet::new();
+    triangles.iter().position(|&triangle| {
+        let mut sides = sides(triangle).into_iter();
+        sides.any(|side| side.iter().all(mixed) && !seen.insert(side))
+    })
+}
