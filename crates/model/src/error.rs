@@ -39,9 +39,14 @@ impl Error {
         self
     }
 
+    /// Marks only the first line of the span, since an item may run over thousands.
     pub(crate) fn pointing_at(mut self, text: &Arc<str>, span: Range<usize>) -> Self {
-        let span =
-            text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end.max(span.start));
+        let start = text.floor_char_boundary(span.start);
+        let end = text.ceil_char_boundary(span.end.max(start));
+        let span = start
+            ..text[start..end]
+                .find('\n')
+                .map_or(end, |newline| start + newline);
         let (line, column) = line_and_column(text, span.start);
         self.0.line = Some(line);
         self.0.column = Some(column);
@@ -91,8 +96,8 @@ impl Error {
 }
 
 /// The line and column of a byte offset, both counting from 1.
-pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..text.floor_char_boundary(offset)];
+fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = &text[..offset];
     let start_of_line = before.rfind('\n').map_or(0, |newline| newline + 1);
     (
         before.matches('\n').count() + 1,

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::number::Short;
+
 /// One entry of `expect`. It displays as what is wanted, such as `3e-5 ± 0.01 %`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -45,7 +47,6 @@ impl Expectation {
 
 impl fmt::Display for Expectation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use crate::number::Short;
         match self.wanted {
             Wanted::Relative { value, tolerance } => {
                 write!(f, "{} ± {} %", Short(value), Short(100.0 * tolerance))

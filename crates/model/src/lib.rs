@@ -1,22 +1,51 @@
 //! The model file of the Phreatic seepage solver: its types, units, validation and schema.
 //!
 //! This is an inner crate. Depend on `phreatic` instead.
+//!
+//! A [`Document`] is the file as it was written, and a [`Model`] is what it means:
+//!
+//! ```
+//! use phreatic_model::Document;
+//!
+//! let text = r#"{
+//!   "units": {"time": "day"},
+//!   "materials": {"sand": {"k": 5}},
+//!   "regions": [{"material": "sand", "polygon": [[0, 0], [9, 0], [9, 3], [0, 3]]}],
+//! }"#;
+//! let mut document = Document::parse(text, "box.json", ".")?;
+//! document.set("materials.sand.k", "0.5 m/h")?;
+//! assert!((document.model()?.materials[0].k.xx - 12.0).abs() < 1e-12);
+//! # Ok::<(), phreatic_model::Error>(())
+//! ```
 
 mod boundary;
+mod crossing;
+mod document;
 mod error;
 mod expectation;
+mod format;
 mod material;
 mod model;
+mod names;
 mod number;
+mod path;
 mod place;
+mod quantity;
+mod read;
+mod text;
 mod units;
 
 pub use boundary::{Boundary, Condition, Profile, Well, WellControl};
+pub use document::Document;
 pub use error::Error;
 pub use expectation::Expectation;
+pub use format::schema;
 pub use material::{Conductivity, Curve, Leakage, Material, Plane};
 pub use model::{
     Analysis, Exit, Flow, FlowNetOptions, MeshOptions, Model, NamedLine, Particle, Probe, Sea,
 };
+pub use names::{NoMatch, pick_name};
+pub use path::value_at;
 pub use place::{Group, Place, Point, Region, Wall, WallLeak};
+pub use text::{NotText, decode};
 pub use units::Units;

@@ -1,0 +1,140 @@
+//! The keys of a material.
+
+use super::{
+    POINT, POINTS, Shape,
+    Type::{self, Either, Keyword, Object, Pair, Quantity},
+    key,
+};
+
+const ELEVATION: Type = Either(&[Quantity, Object(&SLOPING)]);
+
+pub(crate) const MATERIAL: Shape = Shape(&[&[
+    key(
+        "k",
+        Either(&[Quantity, Pair(&Quantity), Object(&TENSOR)]),
+        "The conductivity: one value, [along, across], or {xx, yy, xy}.",
+    )
+    .required(),
+    key(
+        "angle",
+        Quantity,
+        "The direction of the first k, in degrees anticlockwise from x.",
+    ),
+    key(
+        "unit_weight",
+        Quantity,
+        "The saturated unit weight, in kN/m3, or pcf for feet.",
+    ),
+    key(
+        "porosity",
+        Quantity,
+        "The effective porosity, for travel times.",
+    ),
+    key(
+        "unsaturated",
+        Object(&CURVE),
+        "Relative conductivity against pressure head p < 0. Left out, the free surface is \
+         sharp.",
+    )
+    .not_in_plan(),
+    key(
+        "base",
+        ELEVATION,
+        "In plan: the elevation of the aquifer's base.",
+    )
+    .in_plan(),
+    key(
+        "top",
+        ELEVATION,
+        "In plan: the elevation above which it is confined.",
+    )
+    .in_plan(),
+    key("recharge", Quantity, "In plan: inflow per unit area.").in_plan(),
+    key(
+        "leakage",
+        Object(&LEAKAGE),
+        "In plan: inflow through a semi-pervious layer.",
+    )
+    .in_plan(),
+]]);
+
+pub(crate) const TENSOR: Shape = Shape(&[&[
+    key("xx", Quantity, "The conductivity along x.").required(),
+    key("yy", Quantity, "The conductivity along y.").required(),
+    key("xy", Quantity, "The off-diagonal term. Default 0."),
+]]);
+
+pub(crate) const CURVE_MODELS: [&str; 5] = [
+    "van_genuchten",
+    "exponential",
+    "gardner",
+    "linear_front",
+    "table",
+];
+
+pub(crate) const CURVE: Shape = Shape(&[&[
+    key("model", Keyword(&CURVE_MODELS), "The kind of curve.").required(),
+    key(
+        "alpha",
+        Quantity,
+        "Per unit length, for van_genuchten and for exponential: exp(alpha p).",
+    ),
+    key(
+        "n",
+        Quantity,
+        "The exponent of van_genuchten (above 1) or gardner.",
+    ),
+    key(
+        "l",
+        Quantity,
+        "The pore connectivity of van_genuchten. Default 0.5.",
+    ),
+    key(
+        "a",
+        Quantity,
+        "The factor of gardner: 1/(1 + a |p|^n), with p in the model's unit.",
+    ),
+    key(
+        "kr",
+        Quantity,
+        "The relative conductivity to which linear_front falls.",
+    ),
+    key(
+        "pressure_head",
+        Quantity,
+        "The negative pressure head at which linear_front reaches kr.",
+    ),
+    key(
+        "points",
+        POINTS,
+        "The [p, kr] pairs of a table, with kr linear between them.",
+    ),
+]]);
+
+pub(crate) const SLOPING: Shape = Shape(&[&[key(
+    "plane",
+    Object(&PLANE),
+    "An elevation that varies linearly over the map.",
+)
+.required()]]);
+
+pub(crate) const PLANE: Shape = Shape(&[&[
+    key("at", POINT, "A point [x, y] of the map.").required(),
+    key("elevation", Quantity, "The elevation at that point.").required(),
+    key(
+        "gradient",
+        Pair(&Quantity),
+        "The rise per unit of x and of y.",
+    )
+    .required(),
+]]);
+
+pub(crate) const LEAKAGE: Shape = Shape(&[&[
+    key("head", Quantity, "The head beyond the layer.").required(),
+    key(
+        "resistance",
+        Quantity,
+        "The layer's thickness over its conductivity: a time.",
+    )
+    .required(),
+]]);

@@ -1,0 +1,117 @@
+//! The keys of things that have a place.
+
+use super::{
+    Key, POINT, POINTS, Shape,
+    Type::{self, Count, Either, Flag, List, Object, Quantity, Text},
+    key,
+};
+
+const PROFILE: Type = Either(&[Quantity, List(&Quantity)]);
+
+pub(crate) const MOST_GROUP_NUMBER: usize = u32::MAX as usize;
+
+const AREA_KEYS: &[Key] = &[
+    key(
+        "polygon",
+        POINTS,
+        "The corners [[x, y], ...], either way round.",
+    ),
+    key(
+        "circle",
+        Object(&CIRCLE),
+        "A circle, which stays round as the mesh is refined.",
+    ),
+    key(
+        "group",
+        Either(&[Text, Count(0, MOST_GROUP_NUMBER)]),
+        "A physical group or cell id of the mesh file, or a layer of the drawing.",
+    ),
+];
+
+const LINE_KEYS: &[Key] = &[key("line", POINTS, "The vertices [[x, y], ...].")];
+
+pub(crate) const CIRCLE: Shape = Shape(&[&[
+    key("center", POINT, "The centre [x, y].").required(),
+    key("radius", Quantity, "The circle's radius.").required(),
+]]);
+
+pub(crate) const AREA: Shape = Shape(&[AREA_KEYS]);
+
+pub(crate) const REGION: Shape = Shape(&[
+    AREA_KEYS,
+    &[
+        key("material", Text, "The name of one of the materials.").required(),
+        key("size", Quantity, "The typical edge length in this region."),
+    ],
+]);
+
+pub(crate) const WALL: Shape = Shape(&[
+    LINE_KEYS,
+    AREA_KEYS,
+    &[
+        key(
+            "thickness",
+            Quantity,
+            "With k, makes the wall leak. It has no width in the mesh.",
+        ),
+        key("k", Quantity, "The conductivity across a leaky wall."),
+    ],
+]);
+
+pub(crate) const CONDITION_KEYS: &[Key] = &[
+    key(
+        "head",
+        PROFILE,
+        "Fixed total head: one value, or one for each vertex of the line.",
+    ),
+    key(
+        "flux",
+        PROFILE,
+        "Inflow per unit area (per unit length in plan): one value, or one for each vertex.",
+    ),
+    key(
+        "water_level",
+        Quantity,
+        "This head below the level, and a possible seepage face above it.",
+    )
+    .not_in_plan(),
+    key(
+        "seepage",
+        Flag,
+        "Water may leave at atmospheric pressure, and never enters.",
+    )
+    .not_in_plan(),
+    key(
+        "rain",
+        Quantity,
+        "Inflow per unit of horizontal area. What the soil cannot take runs off.",
+    )
+    .not_in_plan(),
+    key("coast", Flag, "In plan: the shore of the sea.").in_plan(),
+];
+
+pub(crate) const BOUNDARY: Shape = Shape(&[
+    LINE_KEYS,
+    AREA_KEYS,
+    CONDITION_KEYS,
+    &[key(
+        "resistance",
+        Quantity,
+        "With head: a bed's thickness over its conductivity, a time.",
+    )],
+]);
+
+pub(crate) const WELL: Shape = Shape(&[&[
+    key("at", POINT, "The well's centre [x, y].").required(),
+    key("radius", Quantity, "The well's radius.").required(),
+    key(
+        "pumping",
+        Quantity,
+        "The rate, positive out of the aquifer.",
+    ),
+    key(
+        "head",
+        Quantity,
+        "The head at the well's radius, in place of pumping.",
+    ),
+]]);

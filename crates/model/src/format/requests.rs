@@ -1,0 +1,44 @@
+//! The keys of requests for results, and of expectations.
+
+use super::{
+    Key, POINT, POINTS, Shape,
+    Type::{Flag, Quantity},
+    key,
+};
+
+const AT: &[Key] = &[key("at", POINT, "A point [x, y] in the soil.").required()];
+const ALONG: &[Key] = &[key("line", POINTS, "The vertices [[x, y], ...].").required()];
+
+pub(crate) const PROBE: Shape = Shape(&[AT]);
+
+pub(crate) const LINE: Shape = Shape(&[ALONG]);
+
+pub(crate) const EXIT: Shape = Shape(&[
+    ALONG,
+    &[key(
+        "depth",
+        Quantity,
+        "Take the gradient over this depth of soil, as for a levee blanket.",
+    )],
+]);
+
+pub(crate) const PARTICLE: Shape = Shape(&[
+    AT,
+    &[key(
+        "backward",
+        Flag,
+        "Trace against the flow, to find where the water came from.",
+    )],
+]);
+
+pub(crate) const EXPECTATION: Shape = Shape(&[&[
+    key("value", Quantity, "The expected value, with rel or abs."),
+    key(
+        "rel",
+        Quantity,
+        "The difference allowed, as a fraction of the value.",
+    ),
+    key("abs", Quantity, "The difference allowed."),
+    key("min", Quantity, "The least value allowed."),
+    key("max", Quantity, "The greatest value allowed."),
+]]);

@@ -1,0 +1,177 @@
+//! The keys at the top of the file, and the settings under them.
+
+use super::{
+    AREA, BOUNDARY, EXIT, EXPECTATION, LINE, MATERIAL, PARTICLE, PROBE, REGION, Shape,
+    Type::{Count, Keyword, List, Named, Object, Quantity, Text},
+    WALL, WELL, key,
+};
+
+/// The newest version of the format.
+pub(crate) const VERSION: usize = 1;
+
+pub(crate) const ANALYSES: [&str; 3] = ["section", "axisymmetric", "plan"];
+pub(crate) const FLOWS: [&str; 2] = ["confined", "unconfined"];
+
+pub(crate) const MODEL: Shape = Shape(&[&[
+    key("$schema", Text, "Where an editor finds this schema."),
+    key(
+        "version",
+        Count(VERSION, VERSION),
+        "The version of the file format.",
+    ),
+    key("title", Text, "A heading for drawings and reports."),
+    key(
+        "analysis",
+        Keyword(&ANALYSES),
+        "A vertical section (the default), a section with x as the radius, or a map.",
+    ),
+    key(
+        "flow",
+        Keyword(&FLOWS),
+        "In a section the default is unconfined if there is a water_level, seepage or rain \
+         boundary or an unsaturated curve.",
+    ),
+    key(
+        "units",
+        Object(&UNITS),
+        "The units of plain numbers and of the results.",
+    ),
+    key(
+        "water_unit_weight",
+        Quantity,
+        "Default 9.81 kN/m3, or 62.4 pcf for feet.",
+    ),
+    key("materials", Named(&MATERIAL), "The soils, by name.").required(),
+    key(
+        "regions",
+        List(&Object(&REGION)),
+        "The areas of soil. A later region paints over an earlier one.",
+    ),
+    key(
+        "holes",
+        List(&Object(&AREA)),
+        "Areas that are cut out last.",
+    ),
+    key(
+        "walls",
+        Named(&WALL),
+        "Cutoffs and sheet piles: lines with a head on each side.",
+    ),
+    key(
+        "boundaries",
+        Named(&BOUNDARY),
+        "Where water enters or leaves. The rest of the outline is impervious.",
+    ),
+    key("wells", Named(&WELL), "Wells in a plan analysis, by name.").in_plan(),
+    key(
+        "sea",
+        Object(&SEA),
+        "In plan: the salt water beyond a coast boundary.",
+    )
+    .in_plan(),
+    key(
+        "mesh",
+        Object(&MESH),
+        "A mesh file, or how to mesh the regions.",
+    ),
+    key("drawing", Text, "A DXF file, whose layers become groups."),
+    key(
+        "accuracy",
+        Quantity,
+        "The relative error allowed in the discharge. Default 1e-4, or 1e-3 for an unconfined \
+         section.",
+    ),
+    key(
+        "flow_net",
+        Object(&FLOW_NET),
+        "How many lines the flow net has.",
+    ),
+    key(
+        "probes",
+        Named(&PROBE),
+        "Points at which to report head, pressure, gradient and flux.",
+    ),
+    key(
+        "sections",
+        Named(&LINE),
+        "Lines across which to report the flow, positive from left to right along the line.",
+    ),
+    key(
+        "uplift",
+        Named(&LINE),
+        "Lines on the outline on which to report the water force.",
+    )
+    .not_in_plan(),
+    key(
+        "exits",
+        Named(&EXIT),
+        "Lines on which to report the exit gradient and its factor of safety.",
+    )
+    .not_in_plan(),
+    key(
+        "particles",
+        Named(&PARTICLE),
+        "Points from which to trace a path and its travel time.",
+    ),
+    key(
+        "expect",
+        Named(&EXPECTATION),
+        "What `phreatic check` should find, by path in the summary.",
+    ),
+]]);
+
+pub(crate) const UNITS: Shape = Shape(&[&[
+    key("length", Keyword(&["m", "cm", "mm", "ft"]), "Default m."),
+    key(
+        "time",
+        Keyword(&["s", "min", "h", "day", "year"]),
+        "Default s.",
+    ),
+]]);
+
+pub(crate) const SEA: Shape = Shape(&[&[
+    key("level", Quantity, "The elevation of the sea's surface.").required(),
+    key(
+        "density_ratio",
+        Quantity,
+        "Salt water's density over fresh water's. Default 1.025.",
+    ),
+]]);
+
+pub(crate) const MESH: Shape = Shape(&[&[
+    key(
+        "file",
+        Text,
+        "A Gmsh, VTK or Triangle mesh, relative to the model file.",
+    ),
+    key(
+        "cell_field",
+        Text,
+        "The cell array of a VTK file that holds the group numbers.",
+    ),
+    key("size", Quantity, "The typical edge length."),
+    key(
+        "order",
+        Count(1, 2),
+        "1 for linear triangles, 2 for quadratic ones.",
+    ),
+    key(
+        "refine",
+        Count(0, 12),
+        "How many times to halve every edge.",
+    ),
+    key(
+        "max_nodes",
+        Count(3, 1_000_000_000),
+        "The most nodes that the mesh may have.",
+    ),
+]]);
+
+pub(crate) const FLOW_NET: Shape = Shape(&[&[
+    key("drops", Count(1, 1000), "The number of equal head drops."),
+    key(
+        "channels",
+        Count(1, 1000),
+        "The number of equal flow channels.",
+    ),
+]]);

@@ -1,0 +1,121 @@
+//! Reads boundaries, wells and the sea.
+
+use super::{
+    fields::Fields,
+    item::Item,
+    places::{distinct, place, point, points},
+};
+use crate::{
+    Analysis, Boundary, Condition, Error, Profile, Sea, Well, WellControl,
+    document::tree::Content,
+    format::{CONDITION_KEYS, SEA},
+    quantity::{Dimension, FLOW, FLOW_PER_LENGTH, LENGTH, RATIO, TIME, VELOCITY},
+};
+
+const SEA_WATER_DENSITY: f64 = 1.025;
+
+pub(super) fn boundary(
+    name: String,
+    fields: &Fields<'_>,
+    has_groups: bool,
+) -> Result<Boundary, Error> {
+    let place = place(fields, has_groups)?;
+    let condition = condition(fields)?;
+    if let Some(resistance) = fields.get("resistance")
+        && !matches!(condition, Condition::Head { .. })
+    {
+        let mend = "remove it, or give the `head` of the water beyond the bed";
+        return Err(resistance.error("a resistance goes only with `head`", mend));
+    }
+    Ok(Boundary {
+        name,
+        place,
+        condition,
+    })
+}
+
+fn condition(fields: &Fields<'_>) -> Result<Condition, Error> {
+    let names: Vec<&str> = CONDITION_KEYS.iter().map(|key| key.name).collect();
+    let (name, item) = fields.one_of("condition", &names)?;
+    let line = fields.get("line");
+    Ok(match name {
+        "head" => Condition::Head {
+            head: profile(item, LENGTH, line)?,
+            resistance: fields.optional("resistance", |resistance| resistance.positive(TIME))?,
+        },
+        "flux" if item.units.analysis == Analysis::Plan => {
+            Condition::Flux(profile(item, FLOW_PER_LENGTH, line)?)
+        }
+        "flux" => Condition::Flux(profile(item, VELOCITY, line)?),
+        "water_level" => Condition::WaterLevel(item.length()?),
+        "rain" => {
+            let wanted = "0 or more, and use a negative `flux` for evaporation";
+            Condition::Rain(item.such_that(VELOCITY, wanted, |rain| rain >= 0.0)?)
+        }
+        "seepage" => item.flag().map(|_| Condition::Seepage)?,
+        _ => item.flag().map(|_| Condition::Coast)?,
+    })
+}
+
+fn profile(item: Item<'_>, dimension: Dimension, line: Option<Item<'_>>) -> Result<Profile, Error> {
+    const WANTED: &str = "one value, or one for each vertex of the line";
+    if !matches!(item.node.content, Content::List(_)) {
+        return item.quantity(dimension).map(Profile::Uniform);
+    }
+    let no_line = || {
+        item.error(
+            "a value for each vertex needs a `line`",
+            "give one value, or draw the place as a line",
+        )
+    };
+    let vertices = points(line.ok_or_else(no_line)?)?;
+    let values: Vec<f64> = item
+        .list(WANTED)?
+        .map(|value| value.quantity(dimension))
+        .collect::<Result<_, _>>()?;
+    if values.len() != vertices.len() {
+        return Err(item.wrong_count(values.len(), vertices.len(), WANTED));
+    }
+    let kept = distinct(&vertices);
+    let is_step =
+        |&index: &usize| kept.binary_search(&index).is_err() && values[index] != values[index - 1];
+    if let Some(index) = (1..values.len()).find(is_step) {
+        return Err(item.error(
+            format!(
+                "vertices {} and {index} are the same point, with different values",
+                index - 1
+            ),
+            "for a step in the value, split the boundary in two there",
+        ));
+    }
+    Ok(Profile::PerVertex(
+        kept.into_iter().map(|index| values[index]).collect(),
+    ))
+}
+
+pub(super) fn well(name: String, fields: &Fields<'_>) -> Result<Well, Error> {
+    let at = point(fields.required("at")?)?;
+    let radius = fields.required("radius")?.positive_length()?;
+    let control = match fields.one_of("rate or level for the well", &["pumping", "head"])? {
+        ("pumping", item) => WellControl::Pumping(item.quantity(FLOW)?),
+        (_, item) => WellControl::Head(item.length()?),
+    };
+    Ok(Well {
+        name,
+        at,
+        radius,
+        control,
+    })
+}
+
+pub(super) fn sea(item: Item<'_>) -> Result<Sea, Error> {
+    let fields = Fields::of(item, &SEA)?;
+    let wanted = "a ratio above 1 and at most 2, such as 1.025";
+    let ratio = |item: Item<'_>| item.such_that(RATIO, wanted, |ratio| ratio > 1.0 && ratio <= 2.0);
+    Ok(Sea {
+        level: fields.required("level")?.length()?,
+        density_ratio: fields
+            .optional("density_ratio", ratio)?
+            .unwrap_or(SEA_WATER_DENSITY),
+    })
+}

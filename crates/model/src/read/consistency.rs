@@ -1,0 +1,108 @@
+//! Checks that the parts of a model agree with each other.
+
+use crate::{Analysis, Condition, Document, Error, Flow, Model, text::quoted};
+
+/// The path of the first item that only unconfined flow in a section can have.
+pub(super) fn unconfined_item(model: &Model) -> Option<String> {
+    let boundary = model.boundaries.iter().find_map(|boundary| {
+        let key = match boundary.condition {
+            Condition::WaterLevel(_) => "water_level",
+            Condition::Seepage => "seepage",
+            Condition::Rain(_) => "rain",
+            _ => return None,
+        };
+        Some(format!("boundaries.{}.{key}", boundary.name))
+    });
+    boundary.or_else(|| {
+        let material = model
+            .materials
+            .iter()
+            .find(|material| material.unsaturated.is_some())?;
+        Some(format!("materials.{}.unsaturated", material.name))
+    })
+}
+
+pub(super) fn check(model: &Model, document: &Document) -> Result<(), Error> {
+    check_ground(model, document)?;
+    check_sea(model, document)?;
+    if model.flow == Flow::Confined {
+        check_confined(model, document)?;
+    }
+    match model.particles.first() {
+        Some(particle)
+            if model
+                .materials
+                .iter()
+                .all(|material| material.porosity.is_none()) =>
+        {
+            Err(document.error(
+                &format!("particles.{}", particle.name),
+                "a travel time needs the soil's porosity, and no material has one",
+                "add `porosity` to each material that the particle passes through",
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_ground(model: &Model, document: &Document) -> Result<(), Error> {
+    let has_mesh_file = model.mesh.file.is_some();
+    if has_mesh_file && model.drawing.is_some() {
+        return Err(document.error(
+            "drawing",
+            "the model also has a `mesh.file`",
+            "keep only one of the two",
+        ));
+    }
+    if !has_mesh_file && model.regions.is_empty() {
+        let mend = "add a region such as {\"material\": \"sand\", \"polygon\": [[x, y], ...]}, or a `mesh.file`";
+        return Err(document.error("regions", "the model has no region of soil", mend));
+    }
+    Ok(())
+}
+
+fn check_sea(model: &Model, document: &Document) -> Result<(), Error> {
+    let coast = model
+        .boundaries
+        .iter()
+        .find(|boundary| boundary.condition == Condition::Coast);
+    match (coast, model.sea) {
+        (Some(coast), None) => Err(document.error(
+            &format!("boundaries.{}.coast", coast.name),
+            "there is a coast but no `sea`",
+            "add \"sea\": {\"level\": 0} to the model",
+        )),
+        (None, Some(_)) => Err(document.error(
+            "sea",
+            "there is a sea but no coast",
+            "give the boundary along the shore \"coast\": true, or remove `sea`",
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn check_confined(model: &Model, document: &Document) -> Result<(), Error> {
+    if let Some(path) = unconfined_item(model) {
+        let message = "this needs unconfined flow, but `flow` is `confined`";
+        return Err(document.error(
+            &path,
+            message,
+            "remove `flow`, or keep to `head` and `flux` on saturated soil",
+        ));
+    }
+    match model
+        .materials
+        .iter()
+        .find(|material| material.top.is_none())
+    {
+        Some(material) if model.analysis == Analysis::Plan => Err(document.error(
+            &format!("materials.{}", material.name),
+            format!(
+                "`flow` is `confined`, but {} has no `top` to confine it",
+                quoted(&material.name)
+            ),
+            "add `top`, or remove `flow`",
+        )),
+        _ => Ok(()),
+    }
+}

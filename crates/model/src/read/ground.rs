@@ -1,0 +1,60 @@
+//! Reads regions and walls.
+
+use super::{
+    fields::Fields,
+    item::Item,
+    places::{negative_radius, place},
+};
+use crate::{
+    Analysis, Error, Place, Region, Wall, WallLeak,
+    names::{no_match, position},
+    quantity::VELOCITY,
+    text::quoted,
+};
+
+pub(super) fn region(
+    fields: &Fields<'_>,
+    materials: &[&str],
+    has_groups: bool,
+) -> Result<Region, Error> {
+    let item = fields.required("material")?;
+    let name = item.text()?;
+    let material = position(&name, materials).ok_or_else(|| {
+        item.error(
+            format!("no one material is named {}", quoted(&name)),
+            no_match(&name, materials).mend,
+        )
+    })?;
+    let place = place(fields, has_groups)?;
+    // A hole or boundary may be a circle across the axis, which is a sphere. Soil may not.
+    if let Place::Circle {
+        center: [x, _],
+        radius,
+    } = place
+        && item.units.analysis == Analysis::Axisymmetric
+        && radius > x
+    {
+        return Err(negative_radius(fields.required("circle")?, x - radius));
+    }
+    Ok(Region {
+        material,
+        place,
+        size: fields.optional("size", Item::positive_length)?,
+    })
+}
+
+pub(super) fn wall(name: String, fields: &Fields<'_>, has_groups: bool) -> Result<Wall, Error> {
+    let place = place(fields, has_groups)?;
+    let thickness = fields.optional("thickness", Item::positive_length)?;
+    let leak = match (thickness, fields.optional("k", |k| k.positive(VELOCITY))?) {
+        (Some(thickness), Some(k)) => Some(WallLeak { thickness, k }),
+        (None, None) => None,
+        _ => {
+            let mend = "give both, or neither for an impervious wall";
+            return Err(fields
+                .item
+                .error("a leaky wall needs `thickness` and `k` together", mend));
+        }
+    };
+    Ok(Wall { name, place, leak })
+}
