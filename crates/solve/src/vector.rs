@@ -1,0 +1,50 @@
+//! Vectors that threads share, and sums that do not depend on the number of threads.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+/// Rows that one thread handles at a time.
+pub(crate) const BLOCK: usize = 4096;
+
+/// Adds the blocks' results in their own order, whichever thread made them.
+pub(crate) fn ordered_sum<T: Send + std::iter::Sum>(
+    blocks: impl IndexedParallelIterator<Item = T>,
+) -> T {
+    blocks.collect::<Vec<_>>().into_iter().sum()
+}
+
+/// A number that one thread may write while others hold the same vector.
+///
+/// Relaxed atomics compile to plain moves. Callers never read and write one at the same time.
+#[derive(Default)]
+pub(crate) struct Shared(AtomicU64);
+
+impl Shared {
+    pub(crate) fn zeros(len: usize) -> Vec<Self> {
+        (0..len)
+            .into_par_iter()
+            .with_min_len(BLOCK)
+            .map(|_| Self::default())
+            .collect()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self) -> f64 {
+        f64::from_bits(self.0.load(Relaxed))
+    }
+
+    #[inline]
+    pub(crate) fn set(&self, value: f64) {
+        self.0.store(value.to_bits(), Relaxed);
+    }
+}
+
+/// The vector whose entries are `entry(0)`, `entry(1)` and so on.
+pub(crate) fn tabulate<T: Send>(len: usize, entry: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    (0..len)
+        .into_par_iter()
+        .with_min_len(BLOCK)
+        .map(entry)
+        .collect()
+}
