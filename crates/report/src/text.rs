@@ -2,7 +2,8 @@
 
 /// `value` rounded to `digits` significant digits, without trailing zeros.
 ///
-/// Values from 0.001 up to ten million are written out, and the rest with an exponent.
+/// Values from 0.001 up to ten million, or as far as `digits` reach, are written out, and the
+/// rest with an exponent.
 /// A value that is not finite gives `n/a`.
 ///
 /// ```
@@ -14,7 +15,8 @@ pub fn significant(value: f64, digits: usize) -> String {
     if !value.is_finite() {
         return "n/a".into();
     }
-    let scientific = format!("{value:.*e}", digits.clamp(1, 17) - 1);
+    let digits = digits.clamp(1, 17);
+    let scientific = format!("{value:.*e}", digits - 1);
     let rounded = scientific
         .parse()
         .ok()
@@ -22,7 +24,7 @@ pub fn significant(value: f64, digits: usize) -> String {
         .unwrap_or(value);
     if rounded == 0.0 {
         "0".into()
-    } else if (1e-3..1e7).contains(&rounded.abs()) {
+    } else if (1e-3..10f64.powi(digits.max(7) as i32)).contains(&rounded.abs()) {
         format!("{rounded}")
     } else {
         format!("{rounded:e}")
@@ -50,4 +52,54 @@ pub fn escape_xml(text: &str) -> String {
         }
     }
     escaped
+}
+
+/// `value` to the decimal place of `resolution`, so that 1480.25 keeps its quarter and 1e-17 is 0.
+pub(crate) fn to_resolution(value: f64, resolution: f64) -> String {
+    snapped(value, resolution, f64::round)
+}
+
+/// Bounds with just enough digits to tell them apart, rounded outward so that they still hold.
+pub(crate) fn outward([low, high]: [f64; 2]) -> [String; 2] {
+    let resolution = ((high - low) / 4.0).max(high.abs() * 1e-10);
+    [
+        snapped(low, resolution, f64::floor),
+        snapped(high, resolution, f64::ceil),
+    ]
+}
+
+fn snapped(value: f64, resolution: f64, round: fn(f64) -> f64) -> String {
+    let place = 10f64.powf(resolution.log10().floor());
+    let rounded = round(value / place) * place;
+    significant(if rounded.is_finite() { rounded } else { value }, 13)
+}
+
+/// A unit label with its powers raised.
+pub(crate) fn raised(unit: &str) -> String {
+    let mut after_letter = false;
+    let raise = |character: char| {
+        let follows_letter = std::mem::replace(&mut after_letter, character.is_alphabetic());
+        match character {
+            '2' if follows_letter => '²',
+            '3' if follows_letter => '³',
+            other => other,
+        }
+    };
+    unit.chars().map(raise).collect()
+}
+
+/// A number and its unit, such as `3e-5 m²/s`.
+pub(crate) fn quantity(value: f64, digits: usize, unit: &str) -> String {
+    format!("{} {}", significant(value, digits), raised(unit))
+        .trim_end()
+        .into()
+}
+
+/// The title of an axis or a column, such as `Head (m)`.
+pub(crate) fn titled(name: &str, unit: &str) -> String {
+    if unit.is_empty() {
+        name.into()
+    } else {
+        format!("{name} ({})", raised(unit))
+    }
 }

@@ -1,0 +1,62 @@
+//! What every drawing needs to know about a scene.
+
+use crate::draw::geometry::Rect;
+use crate::text::quantity;
+use crate::{Boundary, BoundaryKind, Point, Polyline, Scene, Units};
+
+impl Scene {
+    /// The rectangle around the soil and any `more` points; failing those, around the lines.
+    pub(crate) fn extent(&self, more: impl IntoIterator<Item = Point>) -> Rect {
+        let soil = self
+            .soils
+            .iter()
+            .flat_map(|soil| &soil.rings)
+            .flatten()
+            .copied();
+        let contours = self
+            .equipotentials
+            .iter()
+            .chain(&self.flow_lines)
+            .map(|contour| &contour.line);
+        let walls = self.walls.iter().flat_map(|wall| &wall.lines);
+        let lines = self
+            .boundaries
+            .iter()
+            .flat_map(Boundary::lines)
+            .chain(walls)
+            .chain(contours);
+        Rect::around(soil.chain(more))
+            .or_else(|| Rect::around(lines.flatten().copied()))
+            .or_else(|| Rect::around(self.frame?))
+            .unwrap_or(Rect {
+                min: [0.0; 2],
+                max: [4.0, 1.0],
+            })
+    }
+}
+
+impl Boundary {
+    pub(crate) fn lines(&self) -> impl Iterator<Item = &Polyline> {
+        self.outline.iter().chain(&self.inside)
+    }
+
+    pub(crate) fn name_and_level(&self, units: &Units) -> String {
+        match self.level {
+            Some(level) => format!("{}: {}", self.name, quantity(level, 8, &units.length)),
+            None => self.name.clone(),
+        }
+    }
+}
+
+impl BoundaryKind {
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Head => "Fixed head",
+            Self::WaterLevel => "Water level",
+            Self::Seepage => "Seepage face or drain",
+            Self::Flux => "Given flux",
+            Self::Rain => "Rain",
+            Self::Coast => "Coast",
+        }
+    }
+}

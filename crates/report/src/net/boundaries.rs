@@ -1,0 +1,87 @@
+//! Boundaries, with a pen for each kind, and the names of boundaries and walls.
+
+use super::Drawing;
+use super::water::Pool;
+use crate::draw::labels::Cover;
+use crate::draw::legend::Key;
+use crate::draw::style::{INK, Lettering, Pen};
+use crate::{BoundaryKind, Polyline};
+
+/// From a line to the middle of its name.
+const NAME_OFFSET: f64 = 11.0;
+const KINDS: [BoundaryKind; 6] = [
+    BoundaryKind::Rain,
+    BoundaryKind::Flux,
+    BoundaryKind::Head,
+    BoundaryKind::WaterLevel,
+    BoundaryKind::Seepage,
+    BoundaryKind::Coast,
+];
+
+fn pen(kind: BoundaryKind) -> Pen {
+    match kind {
+        BoundaryKind::Head => Pen::solid("#2f8fcb", 3.0),
+        BoundaryKind::WaterLevel => Pen::dashed("#2f8fcb", 3.0, "14 2"),
+        BoundaryKind::Seepage => Pen::dashed("#c9660a", 3.6, "3 2"),
+        BoundaryKind::Flux => Pen::dashed("#a03f86", 3.0, "9 2 2 2"),
+        BoundaryKind::Rain => Pen::dashed("#2b8a4b", 5.0, "1.2 4"),
+        BoundaryKind::Coast => Pen::solid("#00796f", 4.5),
+    }
+}
+
+impl Drawing<'_> {
+    pub(super) fn boundaries(&mut self) -> String {
+        let drawn = KINDS.map(|kind| {
+            let of_kind = self
+                .scene
+                .boundaries
+                .iter()
+                .filter(|boundary| boundary.kind == kind);
+            let lines = self
+                .window
+                .lines(of_kind.flat_map(|boundary| boundary.lines()));
+            self.stroke(
+                &lines,
+                pen(kind),
+                Cover::Taken,
+                Key::line(pen(kind), kind.meaning()),
+            )
+        });
+        drawn.concat()
+    }
+
+    /// Names the boundaries that have no water level to carry their name.
+    pub(super) fn boundary_names(&mut self, pools: &[Pool]) -> String {
+        let mut drawn = String::new();
+        for (index, boundary) in self.scene.boundaries.iter().enumerate() {
+            if !pools.iter().any(|pool| pool.names(index)) {
+                let words = boundary.name_and_level(&self.scene.units);
+                drawn += &self.name_line(&self.window.lines(boundary.lines()), &words, INK);
+            }
+        }
+        drawn
+    }
+
+    pub(super) fn wall_names(&mut self) -> String {
+        let walls = self.scene.walls.iter();
+        walls
+            .map(|wall| self.name_line(&self.window.lines(&wall.lines), &wall.name, INK))
+            .collect()
+    }
+
+    /// Tries the right of a line first, which for a boundary is outside the soil.
+    pub(super) fn name_line(
+        &mut self,
+        lines: &[Polyline],
+        words: &str,
+        colour: &'static str,
+    ) -> String {
+        let mut beside = |offset| {
+            self.labels
+                .along(lines, offset, words, Lettering::label(colour))
+        };
+        beside(NAME_OFFSET)
+            .or_else(|| beside(-NAME_OFFSET))
+            .unwrap_or_default()
+    }
+}

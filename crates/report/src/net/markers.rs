@@ -1,0 +1,123 @@
+//! Named points and lines: wells, exit points, probes, sections and particle paths.
+
+use super::Drawing;
+use crate::draw::labels::Cover;
+use crate::draw::legend::Key;
+use crate::draw::style::{INK, Lettering, Pen};
+use crate::draw::svg;
+use crate::text::quantity;
+use crate::{Marker, Point, Scene, Trace};
+
+const RADIUS: f64 = 4.5;
+const EXIT_INK: &str = "#9a4a00";
+const PARTICLE: Pen = Pen::solid("#1c7a3a", 2.0);
+const SECTION: Pen = Pen::dashed(INK, 1.3, "9 2 2 2");
+/// More names than this would hide the net, as in a ring of wells.
+const MOST_NAMES: usize = 24;
+
+fn kinds(scene: &Scene) -> [(&[Marker], String, &'static str); 3] {
+    let (centre, pen) = ([0.0; 2], Pen::solid(INK, 1.1));
+    let well = svg::circle(centre, RADIUS - 0.5, "#fff", pen) + &svg::circle(centre, 1.4, INK, pen);
+    let diamond = [[0.0, -RADIUS], [RADIUS, 0.0], [0.0, RADIUS], [-RADIUS, 0.0]];
+    let square = [[-3.0, -3.0], [3.0, -3.0], [3.0, 3.0], [-3.0, 3.0]];
+    [
+        (&scene.wells, well, "Well"),
+        (
+            &scene.exit_points,
+            svg::shape(&[diamond], "#f59b23", pen),
+            "Exit point",
+        ),
+        (
+            &scene.probes,
+            svg::layer("probe", &svg::shape(&[square], "#fff", pen)),
+            "Probe",
+        ),
+    ]
+}
+
+impl Drawing<'_> {
+    pub(super) fn markers(&mut self) -> String {
+        let mut drawn = String::new();
+        for (markers, symbol, meaning) in kinds(self.scene) {
+            let pixels = markers.iter().map(|marker| self.window.pixel(marker.at));
+            let places: Vec<Point> = pixels
+                .filter(|&at| self.window.reach.contains(at))
+                .collect();
+            for &at in &places {
+                self.labels.reserve(at, [RADIUS; 2]);
+                drawn += &svg::pin(at, &symbol);
+            }
+            if !places.is_empty() {
+                self.keys.push(Key::new(symbol, meaning));
+            }
+        }
+        drawn
+    }
+
+    pub(super) fn marker_names(&mut self) -> String {
+        let (scene, mut drawn) = (self.scene, String::new());
+        for exit in &scene.exit_points {
+            let words = format!("exit {}", self.elevation(exit.at[1]));
+            drawn.extend(self.labels.beside(
+                self.window.pixel(exit.at),
+                RADIUS,
+                &words,
+                Lettering::label(EXIT_INK),
+            ));
+        }
+        for marker in [&scene.wells, &scene.probes]
+            .into_iter()
+            .filter(|all| all.len() <= MOST_NAMES)
+            .flatten()
+        {
+            drawn.extend(self.labels.beside(
+                self.window.pixel(marker.at),
+                RADIUS,
+                &marker.name,
+                Lettering::label(INK),
+            ));
+        }
+        drawn
+    }
+
+    /// An elevation to about a pixel.
+    fn elevation(&self, y: f64) -> String {
+        let digits = (y.abs() * self.window.scale)
+            .log10()
+            .ceil()
+            .clamp(3.0, 10.0);
+        quantity(y, digits as usize, &self.scene.units.length)
+    }
+
+    pub(super) fn traces(&mut self) -> String {
+        let lines = |traces: &[Trace]| self.window.lines(traces.iter().map(|trace| &trace.line));
+        let (sections, paths) = (lines(&self.scene.sections), lines(&self.scene.particles));
+        let path_key =
+            Key::line(PARTICLE, "Particle path").marked(&svg::arrowhead(PARTICLE.colour));
+        let drawn = [
+            self.stroke(
+                &sections,
+                SECTION,
+                Cover::Line,
+                Key::line(SECTION, "Section"),
+            ),
+            self.stroke(&paths, PARTICLE, Cover::Line, path_key),
+            svg::layer("label", &self.labels.arrows(&paths, PARTICLE.colour)),
+        ];
+        drawn.concat()
+    }
+
+    pub(super) fn trace_names(&mut self) -> String {
+        let mut drawn = String::new();
+        for (traces, pen) in [
+            (&self.scene.sections, SECTION),
+            (&self.scene.particles, PARTICLE),
+        ] {
+            for trace in traces.iter().filter(|_| traces.len() <= MOST_NAMES) {
+                drawn +=
+                    &self.name_line(&self.window.lines([&trace.line]), &trace.name, pen.colour);
+            }
+        }
+        drawn
+    }
+}

@@ -1,0 +1,197 @@
+//! The flow net drawing.
+
+mod boundaries;
+mod lines;
+mod markers;
+mod uplift;
+mod water;
+
+use crate::draw::geometry::Rect;
+use crate::draw::labels::{Cover, Labels};
+use crate::draw::legend::Key;
+use crate::draw::sheet::Sheet;
+use crate::draw::style::{ALARM, Lettering, Pen};
+use crate::draw::svg::{self, Align};
+use crate::draw::window::{Padding, Window, frame_of};
+use crate::text::{outward, quantity};
+use crate::{Polyline, Scene, significant, soil};
+
+/// Lines are simplified further until the drawing is smaller than this.
+const MOST_BYTES: usize = 2_500_000;
+/// How far beyond its frame the report page can pan, in pixels.
+const FARTHEST_PAN: f64 = 1e6;
+
+/// The flow net as an SVG document, true to scale.
+pub fn flow_net_svg(scene: &Scene) -> String {
+    draw(scene, Medium::Paper).0
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Medium {
+    Paper,
+    /// The report page, which needs finer lines to zoom and the whole model to pan.
+    Screen,
+}
+
+pub(crate) fn draw(scene: &Scene, medium: Medium) -> (String, Window) {
+    let extent = scene.extent([]);
+    let mut frame = frame_of(scene, extent);
+    let mut padding = Padding::where_model_ends(frame, extent);
+    let shores = water::Shores::find(scene, frame, extent);
+    shores.make_room(&mut frame, &mut padding);
+    uplift::make_room(scene, frame, &mut padding);
+    let mut window = Window::new(frame, padding);
+    if medium == Medium::Screen {
+        window.reach = window.plot.grown(FARTHEST_PAN);
+        window.tolerance = 0.01;
+    }
+    loop {
+        let mut sheet = Drawing::new(scene, &window).sheet(&shores, extent);
+        if medium == Medium::Screen {
+            // The page has the heading in its own words.
+            (sheet.title, sheet.y_label_room) = (String::new(), 52.0);
+        }
+        let document = sheet.compose();
+        if document.len() < MOST_BYTES || window.tolerance > 4.0 {
+            return (document, window);
+        }
+        window.tolerance *= 4.0;
+    }
+}
+
+/// A flow net in the making.
+struct Drawing<'a> {
+    scene: &'a Scene,
+    window: &'a Window,
+    labels: Labels,
+    keys: Vec<Key>,
+}
+
+impl<'a> Drawing<'a> {
+    fn new(scene: &'a Scene, window: &'a Window) -> Self {
+        Self {
+            scene,
+            window,
+            labels: Labels::new(window.plot),
+            keys: soil::keys(scene, soil::textured),
+        }
+    }
+
+    /// Strokes lines, keeps labels off them and explains them in the legend.
+    fn stroke(&mut self, lines: &[Polyline], pen: Pen, cover: Cover, key: Key) -> String {
+        self.labels.cover_lines(lines, cover);
+        if !lines.is_empty() {
+            self.keys.push(key);
+        }
+        svg::stroke(lines, pen)
+    }
+
+    /// All lines come first, and then the labels in order of importance, each where there is room.
+    fn sheet(mut self, shores: &water::Shores, extent: Rect) -> Sheet {
+        let (scene, window) = (self.scene, self.window);
+        let soils: Vec<_> = scene
+            .soils
+            .iter()
+            .map(|soil| window.rings(&soil.rings))
+            .collect();
+        let pools = shores.pools(window, &soils);
+        let net = lines::Net::new(scene, window);
+        let ground = soils
+            .iter()
+            .enumerate()
+            .map(|(index, rings)| soil::textured(index, rings));
+        soils
+            .iter()
+            .for_each(|rings| self.labels.cover_lines(rings, Cover::Line));
+        let world = [
+            svg::layer("water", &self.water(&pools)),
+            svg::layer("soils", &String::from_iter(ground)),
+            self.net_lines(&net),
+            self.limits(),
+            self.boundaries(),
+            self.uplift_diagrams(),
+            self.walls(),
+            self.traces(),
+            self.markers(),
+            self.water_levels(&pools),
+            self.uplift_labels(),
+            self.marker_names(),
+            self.boundary_names(&pools),
+            self.wall_names(),
+            self.trace_names(),
+            self.net_labels(&net),
+        ];
+        let mut sheet = window.sheet(scene, extent);
+        sheet.plot = soil::texture_definitions(soils.len()) + &svg::layer("world", &world.concat());
+        sheet.edge_marks = soil::breaks(&soils, window);
+        if !sheet.edge_marks.is_empty() {
+            self.keys
+                .push(Key::new(soil::break_symbol(), "Soil continues"));
+        }
+        if scene.not_converged {
+            sheet.alert = "NOT CONVERGED: do not rely on these results".into();
+            sheet.plot += &stamp(window.plot);
+        }
+        Sheet {
+            subtitle: discharge_line(scene),
+            keys: self.keys,
+            ..sheet
+        }
+    }
+
+    fn walls(&mut self) -> String {
+        let kinds = soil::walls(self.scene, self.window).into_iter();
+        kinds
+            .map(|(lines, pen, meaning)| {
+                self.stroke(&lines, pen, Cover::Taken, Key::line(pen, meaning))
+            })
+            .collect()
+    }
+}
+
+/// A mark across the plot itself, which survives cropping.
+fn stamp(plot: Rect) -> String {
+    let [width, height] = plot.size();
+    let along = if width >= height {
+        [1.0, 0.0]
+    } else {
+        [0.0, -1.0]
+    };
+    let lettering = Lettering::bold((plot.longer_side() / 12.0).round(), ALARM);
+    let words = svg::turned(
+        along,
+        &svg::text("NOT CONVERGED", [0.0; 2], Align::Middle, lettering),
+    );
+    format!(
+        "<g opacity=\"0.3\">{}</g>\n",
+        svg::shifted([width / 2.0, height / 2.0], &words)
+    )
+}
+
+fn discharge_line(scene: &Scene) -> String {
+    let Some(discharge) = scene.discharge.filter(|discharge| discharge.is_finite()) else {
+        return String::new();
+    };
+    let (error, remark) = match (scene.discharge_bounds, scene.error_estimate) {
+        (Some(bounds), _) => {
+            let [low, high] = outward(bounds);
+            (
+                ((bounds[1] - bounds[0]) / discharge).abs(),
+                format!(", proven to lie between {low} and {high}"),
+            )
+        }
+        (None, Some(error)) => (
+            error,
+            format!(
+                ", with an estimated error of {} %",
+                significant(100.0 * error, 2)
+            ),
+        ),
+        (None, None) => (1e-3, String::new()),
+    };
+    let digits = (1.0 - error.log10()).ceil().clamp(3.0, 8.0) as usize;
+    format!(
+        "Discharge {}{remark}",
+        quantity(discharge, digits, &scene.units.flow)
+    )
+}
