@@ -1,0 +1,49 @@
+use crate::arrangement::{Arrangement, Stroke};
+use crate::{Curve, Error, Mesh, Point, triangulate};
+
+/// Areas and labelled lines, as drawn: they may overlap, cross and nearly coincide.
+#[derive(Debug, Default)]
+pub struct Sketch {
+    strokes: Vec<Stroke>,
+    /// Lines that are meant to follow what else is drawn, with how far off they may be.
+    tracings: Vec<(Stroke, f64)>,
+    /// Each area's zone, or none for a hole.
+    zones: Vec<Option<u32>>,
+}
+
+impl Sketch {
+    /// Paints the inside of closed rings (even-odd) over all earlier areas. With no zone it is a hole.
+    pub fn paint(&mut self, rings: impl IntoIterator<Item = Curve>, zone: Option<u32>) {
+        let area = self.zones.len() as u32;
+        self.zones.push(zone);
+        self.strokes.extend(
+            rings
+                .into_iter()
+                .map(|curve| Stroke::new(curve, vec![area], Vec::new())),
+        );
+    }
+
+    /// Draws a line that the mesh will follow and label.
+    pub fn line(&mut self, curve: Curve, label: u32) {
+        self.strokes
+            .push(Stroke::new(curve, Vec::new(), vec![label]));
+    }
+
+    /// Like [`Sketch::line`], but ends within `reach` of an area or line are moved onto it.
+    pub fn trace(&mut self, curve: Curve, label: u32, reach: f64) {
+        self.tracings
+            .push((Stroke::new(curve, Vec::new(), vec![label]), reach));
+    }
+
+    /// Triangulates without adding vertices, joining whatever is closer than `snap`.
+    ///
+    /// Also gives the label and middle of each piece of line that lies outside all zones.
+    pub fn triangulate(self, snap: f64) -> Result<(Mesh, Vec<(u32, Point)>), Error> {
+        let mut arrangement = Arrangement::new(snap);
+        arrangement.add(self.strokes);
+        let tracings = arrangement.pull_onto(self.tracings);
+        arrangement.add(tracings);
+        arrangement.resolve_arcs();
+        triangulate::triangulate(&arrangement, &self.zones)
+    }
+}
