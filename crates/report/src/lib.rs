@@ -9,6 +9,7 @@ mod draw;
 mod findings;
 mod mesh;
 mod net;
+mod page;
 mod png;
 mod scene;
 mod soil;
@@ -19,6 +20,7 @@ pub use chart::{Chart, ChartAxis, Scale, Series, chart_svg};
 pub use findings::{Answer, BudgetRow, ExitProfile, Field, Report, Round, Triangles};
 pub use mesh::mesh_svg;
 pub use net::flow_net_svg;
+pub use page::report_html;
 pub use png::png_from_svg;
 pub use scene::{
     Boundary, BoundaryKind, Contour, Marker, Point, Polyline, PressureSample, Scene, Soil, Trace,

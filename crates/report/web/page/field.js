@@ -1,0 +1,110 @@
+// The solution at a point, and over the pixels of a view.
+
+import { data, unpack } from "./data.js";
+
+/** @import { Point } from "./data.js" */
+/** @import { View } from "./view.js" */
+/** @typedef {"head" | "pressure" | "gradient"} Quantity */
+
+const [xs, ys] = data.points.map(unpack);
+const corners = Uint32Array.from(unpack(data.corners));
+const soils = unpack(data.soils);
+const dry = unpack(data.dry);
+export const fields = {
+  head: unpack(data.head),
+  pressure: unpack(data.pressure),
+  gradient: unpack(data.gradient),
+};
+
+/** Lets a point on the outline count as inside, in spite of rounding. */
+const EDGE_SLACK = 1e-4;
+
+/**
+ * The share of each corner of a triangle in a point. All are positive inside.
+ * @param {number} triangle
+ * @param {number} x
+ * @param {number} y
+ */
+function sharesOf(triangle, x, y) {
+  const a = corners[3 * triangle];
+  const b = corners[3 * triangle + 1];
+  const c = corners[3 * triangle + 2];
+  const area = (xs[b] - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (ys[b] - ys[a]);
+  const ofB = ((x - xs[a]) * (ys[c] - ys[a]) - (xs[c] - xs[a]) * (y - ys[a])) / area;
+  const ofC = ((xs[b] - xs[a]) * (y - ys[a]) - (x - xs[a]) * (ys[b] - ys[a])) / area;
+  return [1 - ofB - ofC, ofB, ofC];
+}
+
+/**
+ * @param {Quantity} quantity
+ * @param {number} triangle
+ * @param {number[]} shares
+ */
+function valueIn(quantity, triangle, shares) {
+  const values = fields[quantity];
+  if (quantity === "gradient") return values[triangle] ?? Number.NaN;
+  let sum = 0;
+  for (let corner = 0; corner < 3; corner++) sum += shares[corner] * values[corners[3 * triangle + corner]];
+  return sum;
+}
+
+/**
+ * The solution at a point, or null outside the soil.
+ * @param {Point} point
+ */
+export function solutionAt([x, y]) {
+  let [found, depth] = [-1, -EDGE_SLACK];
+  for (let triangle = 0; 3 * triangle < corners.length && depth < 0; triangle++) {
+    const shares = sharesOf(triangle, x, y);
+    const least = Math.min(shares[0], shares[1], shares[2]);
+    if (least > depth) [found, depth] = [triangle, least];
+  }
+  if (found < 0) return null;
+  const shares = sharesOf(found, x, y);
+  return {
+    soil: data.soilNames[soils[found]] ?? "",
+    isDry: dry[found] === 1,
+    head: valueIn("head", found, shares),
+    pressure: valueIn("pressure", found, shares),
+    gradient: valueIn("gradient", found, shares),
+  };
+}
+
+/**
+ * The first and last pixel whose middle lies within a triangle's span along one axis.
+ * @param {Float64Array} coordinates
+ * @param {number} triangle
+ * @param {{origin: number, scale: number, count: number}} axis
+ */
+function pixelSpan(coordinates, triangle, { origin, scale, count }) {
+  const a = (coordinates[corners[3 * triangle]] - origin) * scale - 0.5;
+  const b = (coordinates[corners[3 * triangle + 1]] - origin) * scale - 0.5;
+  const c = (coordinates[corners[3 * triangle + 2]] - origin) * scale - 0.5;
+  return [Math.max(Math.ceil(Math.min(a, b, c)), 0), Math.min(Math.floor(Math.max(a, b, c)), count - 1)];
+}
+
+/**
+ * A quantity at each pixel of an image of the view, row by row. Dry soil has no value.
+ * @param {Quantity} quantity
+ * @param {View} view
+ * @param {{width: number, height: number}} image
+ */
+export function rasterise(quantity, view, { width, height }) {
+  const values = new Float64Array(width * height).fill(Number.NaN);
+  const across = { origin: view.corner[0], scale: (view.scale * width) / view.size[0], count: width };
+  const down = { origin: view.corner[1], scale: (-view.scale * height) / view.size[1], count: height };
+  for (let triangle = 0; 3 * triangle < corners.length; triangle++) {
+    if (dry[triangle] === 1) continue;
+    const [left, right] = pixelSpan(xs, triangle, across);
+    const [top, bottom] = pixelSpan(ys, triangle, down);
+    for (let row = top; row <= bottom; row++) {
+      const y = down.origin + (row + 0.5) / down.scale;
+      for (let column = left; column <= right; column++) {
+        const shares = sharesOf(triangle, across.origin + (column + 0.5) / across.scale, y);
+        if (Math.min(shares[0], shares[1], shares[2]) < -1e-9) continue;
+        values[row * width + column] = valueIn(quantity, triangle, shares);
+      }
+    }
+  }
+  return values;
+}
