@@ -3,24 +3,66 @@
 //! This is an inner crate: depend on `phreatic` instead.
 
 mod drawing;
+mod dxf;
 mod error;
+mod format;
 mod gmsh;
 mod limits;
 mod mesh;
 mod scanner;
 mod seep2d;
 mod text;
+mod triangle;
+mod vtk;
 
 use std::path::Path;
 
 pub use drawing::{Drawing, Layer, Polyline};
 pub use error::Error;
+pub use format::Format;
 pub use mesh::{Group, MeshFile};
 pub use seep2d::{Seep2d, Seep2dMaterial, UnsaturatedLaw};
 
-/// Reads a mesh.
-pub fn read_mesh(path: &Path, _cell_field: Option<&str>) -> Result<MeshFile, Error> {
-    text::open(path)
-        .and_then(gmsh::read)
-        .map_err(|error| error.in_file(path))
+/// Reads a Gmsh, VTK, Triangle or SEEP2D mesh, as its extension says.
+///
+/// `cell_field` names the cell array whose values are a VTK file's groups. Without it, an array
+/// with a usual name is taken, or else the only integer one.
+///
+/// # Errors
+///
+/// If the file is unreadable, damaged, past a limit, or not a valid two-dimensional mesh.
+pub fn read_mesh(path: &Path, cell_field: Option<&str>) -> Result<MeshFile, Error> {
+    let read = || match Format::of(path) {
+        Some(Format::Vtu) => vtk::read_xml(&text::read_bytes(path)?, cell_field),
+        Some(Format::LegacyVtk) => vtk::read_legacy(text::open(path)?, cell_field),
+        Some(Format::Dxf) | None => Err(format::not_a_mesh(path)),
+        Some(format) if cell_field.is_some() => Err(Error::new(
+            format!("`cell_field` names an array of a VTK file, but this is a {format} file"),
+            "remove `cell_field`",
+        )),
+        Some(Format::Gmsh) => gmsh::read(text::open(path)?),
+        Some(Format::Triangle) => triangle::read(path),
+        Some(Format::Seep2d) => Ok(read_seep2d(path)?.mesh),
+    };
+    read().map_err(|error| error.in_file(path))
+}
+
+/// Reads the model space of a text DXF drawing.
+///
+/// # Errors
+///
+/// If the file is unreadable, damaged or past a limit, or has a curve that cannot be followed.
+pub fn read_drawing(path: &Path) -> Result<Drawing, Error> {
+    let drawing = text::read_bytes(path).and_then(|bytes| dxf::read(&bytes, path));
+    drawing.map_err(|error| error.in_file(path))
+}
+
+/// Reads a SEEP2D input file.
+///
+/// # Errors
+///
+/// If the file is unreadable or damaged, or its mesh or materials are not valid.
+pub fn read_seep2d(path: &Path) -> Result<Seep2d, Error> {
+    let problem = text::read_bytes(path).and_then(|bytes| seep2d::read(&text::decode(&bytes)));
+    problem.map_err(|error| error.in_file(path))
 }

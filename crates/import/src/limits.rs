@@ -17,6 +17,22 @@ pub(crate) const NODES: Limit = limit(200_000_000, "nodes");
 pub(crate) const CELLS: Limit = limit(500_000_000, "cells");
 pub(crate) const GROUPS_PER_ENTITY: Limit = limit(256, "physical groups on one entity");
 pub(crate) const FILE_BYTES: Limit = limit(16 << 30, "bytes in one file");
+pub(crate) const NESTING: Limit = limit(64, "levels of nesting");
+pub(crate) const PIECES: Limit = limit(100_000, "pieces");
+pub(crate) const DRAWING_VALUES: Limit = limit(
+    100_000_000,
+    "values in the drawing, with its blocks inserted,",
+);
+pub(crate) const DRAWING_VERTICES: Limit = limit(10_000_000, "vertices in the drawing");
+pub(crate) const SPLINE_DEGREE: Limit = limit(25, "as a spline's degree");
+pub(crate) const LOOSE_SEGMENTS: Limit = limit(50_000, "segments on a layer with loose lines");
+pub(crate) const JUNCTIONS: Limit = limit(1_000_000, "junctions on one layer");
+
+/// What a file may unpack to. Regular grids, which pack best, shrink a few dozen times.
+pub(crate) fn unpacked_bytes(file_bytes: usize) -> Limit {
+    let most = (64 << 20) + 500 * file_bytes as u64;
+    limit(most.min(FILE_BYTES.most), "bytes of decompressed data")
+}
 
 /// Squares and products of coordinates stay finite below this.
 const LARGEST_COORDINATE: f64 = 1e15;

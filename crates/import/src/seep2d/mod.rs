@@ -1,6 +1,11 @@
 //! SEEP2D's `.s2d` input, as GMS saves it.
 
+mod card;
+mod grid;
+mod reader;
+
 use crate::mesh::MeshFile;
+pub(crate) use reader::read;
 
 /// A whole SEEP2D problem. The file names no units.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,7 +22,7 @@ pub struct Seep2d {
     pub water_unit_weight: f64,
     /// What the materials' `a` and `b` mean.
     pub unsaturated_law: UnsaturatedLaw,
-    /// In the file's order.
+    /// The materials that elements use, in the file's order.
     pub materials: Vec<Seep2dMaterial>,
     /// The mesh, with one surface group for each material number in use, and every warning.
     pub mesh: MeshFile,
@@ -25,8 +30,7 @@ pub struct Seep2d {
     pub fixed_heads: Vec<(u32, f64)>,
     /// Nodes of `mesh` where water may leave at atmospheric pressure. With none, flow is confined.
     pub exit_face: Vec<u32>,
-    /// Two nodes of `mesh`, and the inflow per unit area between them. As in SEEP2D, a flux card
-    /// takes the head or exit-face condition off both its nodes.
+    /// Two nodes of `mesh`, and the inflow per unit area between them.
     pub fluxes: Vec<([u32; 2], f64)>,
 }
 
@@ -46,7 +50,7 @@ pub enum UnsaturatedLaw {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Seep2dMaterial {
-    /// The number that elements and the mesh's groups know it by.
+    /// The number that elements and the mesh's groups know it by: its position in the file, from 1.
     pub number: i64,
     /// The conductivity along `angle`.
     pub k1: f64,

@@ -1,0 +1,147 @@
+//! From VTK's arrays, in either format, to a mesh.
+
+use super::scalar::index;
+use super::seams;
+use crate::error::{Error, Result, quote};
+use crate::mesh::{Builder, Listing, MeshFile, Shape, three_dimensional};
+use crate::text::whole;
+
+/// A field array named `material:sand` gives the name "sand" to a value of the array `material`.
+pub(super) fn group_name<'a>(field_array: &'a str, cell_field: &str) -> Option<&'a str> {
+    field_array.strip_prefix(cell_field)?.strip_prefix(':')
+}
+
+#[derive(Default)]
+pub(super) struct Piece {
+    /// x, y and z of each point in turn.
+    pub(super) points: Vec<f64>,
+    pub(super) connectivity: Vec<f64>,
+    /// Where each cell ends in `connectivity`.
+    pub(super) ends: Vec<f64>,
+    pub(super) types: Vec<f64>,
+    /// The group of each cell, if an array holds them.
+    pub(super) ids: Option<Vec<f64>>,
+}
+
+#[derive(Default)]
+pub(super) struct Grid {
+    pub(super) pieces: Vec<Piece>,
+    pub(super) cell_field: String,
+    pub(super) names: Vec<(f64, String)>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Grid {
+    pub(super) fn into_mesh(self) -> Result<MeshFile> {
+        let mut mesh = Builder::default();
+        mesh.warnings = self.warnings;
+        let positions = seams::add_nodes(&self.pieces, &mut mesh)?;
+        let mut first = 0;
+        for (piece, positions) in self.pieces.into_iter().zip(positions) {
+            add_cells(&piece, &positions, first, &self.cell_field, &mut mesh)?;
+            first += piece.types.len();
+        }
+        let names = self
+            .names
+            .into_iter()
+            .filter_map(|(id, name)| Some(((2, whole(id)?), name)));
+        mesh.catalogue.names.extend(names);
+        Ok(mesh.finish()?.0)
+    }
+}
+
+fn add_cells(
+    piece: &Piece,
+    positions: &[u32],
+    first: usize,
+    cell_field: &str,
+    mesh: &mut Builder,
+) -> Result<()> {
+    let count = piece.types.len();
+    if piece.ends.len() != count || piece.ids.as_ref().is_some_and(|ids| ids.len() != count) {
+        return Err(Error::damaged(
+            "the cells, their types and their data differ in number",
+        ));
+    }
+    let (mut start, mut nodes) = (0, Vec::new());
+    for cell in 0..count {
+        let number = (first + cell) as u64;
+        let damaged = |fault: &str| Error::damaged(format!("cell {number} {fault}"));
+        let points = index(piece.ends[cell]).and_then(|end| piece.connectivity.get(start..end));
+        let points = points.ok_or_else(|| damaged("has an offset outside the connectivity"))?;
+        start += points.len();
+        nodes.clear();
+        for &point in points {
+            let node = index(point).and_then(|point| positions.get(point));
+            nodes.push(
+                *node.ok_or_else(|| damaged(&format!("uses point {point}, which is not there")))?,
+            );
+        }
+        let tag = piece
+            .ids
+            .as_ref()
+            .map(|ids| group_number(ids[cell], number, cell_field))
+            .transpose()?;
+        add_cell(
+            piece.types[cell],
+            &nodes,
+            Listing {
+                number,
+                line: None,
+                tag,
+            },
+            mesh,
+        )?;
+    }
+    if start < piece.connectivity.len() {
+        return Err(Error::damaged(
+            "the connectivity goes on past the last cell",
+        ));
+    }
+    Ok(())
+}
+
+fn group_number(id: f64, cell: u64, cell_field: &str) -> Result<i64> {
+    whole(id).ok_or_else(|| {
+        Error::new(
+            format!(
+                "the array {} gives cell {cell} the group {id}",
+                quote(cell_field)
+            ),
+            "set `cell_field` to an array of whole numbers",
+        )
+    })
+}
+
+fn add_cell(cell_type: f64, nodes: &[u32], listing: Listing, mesh: &mut Builder) -> Result<()> {
+    let mut add = |shape, nodes: &[u32]| mesh.add_cell(shape, nodes, listing);
+    // The numbers are those of vtkCellType.h. From 68 they are Lagrange cells of any order.
+    match (index(cell_type).unwrap_or(usize::MAX), nodes) {
+        (0, _) => {}
+        (1 | 2, _) => nodes.chunks(1).for_each(|node| add(Shape::Point, node)),
+        (3 | 4, _) => nodes.windows(2).for_each(|ends| add(Shape::Line, ends)),
+        (21 | 68, [_, _] | [_, _, _]) => add(Shape::Line, nodes),
+        (5 | 6 | 7 | 69, [_, _, _]) => add(Shape::Triangle, nodes),
+        (22 | 34 | 69, _) if matches!(nodes.len(), 6 | 7) => add(Shape::Triangle, nodes),
+        (7 | 9 | 70, [_, _, _, _]) => add(Shape::Quadrilateral, nodes),
+        (23 | 28 | 70, _) if matches!(nodes.len(), 8 | 9) => add(Shape::Quadrilateral, nodes),
+        (8, &[a, b, c, d]) => add(Shape::Quadrilateral, &[a, b, d, c]),
+        (10 | 24 | 71 | 78, _) => return Err(three_dimensional("tetrahedra")),
+        (11 | 12 | 25 | 29 | 33 | 72 | 79, _) => return Err(three_dimensional("hexahedra")),
+        (13..=16 | 26 | 27 | 31 | 32 | 37 | 41 | 42 | 73 | 74 | 80 | 81, _) => {
+            return Err(three_dimensional("prisms, pyramids or polyhedra"));
+        }
+        _ => {
+            return Err(Error::new(
+                format!(
+                    "cell {} has type {cell_type} and {} points, which is not read",
+                    listing.number,
+                    nodes.len()
+                ),
+                "use linear or quadratic triangles and quadrilaterals; ParaView's Tetrahedralize \
+                 filter cuts other flat cells into triangles",
+            ));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! The data arrays of a legacy file. Nothing marks where one ends, so each kind must be understood.
+
+use super::input::Input;
+use crate::error::{Error, Result};
+use crate::text;
+use crate::vtk::scalar::Scalar;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Owner {
+    #[default]
+    Dataset,
+    Points,
+    Cells,
+}
+
+/// An array with one component.
+pub(super) struct Array {
+    pub(super) name: String,
+    pub(super) is_integer: bool,
+    pub(super) values: Vec<f64>,
+}
+
+#[derive(Default)]
+pub(super) struct Arrays {
+    pub(super) of_dataset: Vec<Array>,
+    pub(super) of_cells: Vec<Array>,
+    owner: Owner,
+    tuples: u64,
+}
+
+impl Arrays {
+    /// Starts the arrays of the points or of the cells.
+    pub(super) fn begin(&mut self, owner: Owner, tuples: u64) {
+        (self.owner, self.tuples) = (owner, tuples);
+    }
+
+    /// Reads what follows `keyword`.
+    pub(super) fn read(&mut self, input: &mut Input, keyword: &str) -> Result<()> {
+        let components = match keyword {
+            "FIELD" => return self.read_field(input),
+            "SCALARS" => return self.read_scalars(input),
+            "COLOR_SCALARS" => return skip_colours(input, self.tuples),
+            "LOOKUP_TABLE" => return skip_colours(input, 4),
+            "TEXTURE_COORDINATES" => None,
+            "GLOBAL_IDS" | "PEDIGREE_IDS" | "EDGE_FLAGS" => Some(1),
+            "VECTORS" | "NORMALS" => Some(3),
+            "TENSORS6" => Some(6),
+            "TENSORS" => Some(9),
+            _ => {
+                return Err(Error::unexpected(
+                    "a keyword such as CELLS or CELL_DATA",
+                    keyword,
+                ));
+            }
+        };
+        input.name()?;
+        let components = components.map_or_else(|| input.scanner.unsigned("a dimension"), Ok)?;
+        let type_name = input.scanner.word("a type")?;
+        input.array(&type_name, components.saturating_mul(self.tuples))?;
+        input.skip_metadata(components)
+    }
+
+    fn read_scalars(&mut self, input: &mut Input) -> Result<()> {
+        let name = input.name()?;
+        let type_name = input.scanner.word("a type")?;
+        let components = match input.scanner.rest_of_line()?.as_str() {
+            "" => 1,
+            count => text::parse(count, "the number of components")?,
+        };
+        input.scanner.expect("LOOKUP_TABLE")?;
+        input.name()?;
+        self.read_values(input, name, &type_name, [components, self.tuples])
+    }
+
+    fn read_field(&mut self, input: &mut Input) -> Result<()> {
+        input.name()?;
+        for _ in 0..input.scanner.unsigned("the number of arrays")? {
+            let name = input.name()?;
+            if name != "NULL_ARRAY" {
+                let components = input.scanner.unsigned("the number of components")?;
+                let tuples = input.scanner.unsigned("the number of tuples")?;
+                let type_name = input.scanner.word("a type")?;
+                self.read_values(input, name, &type_name, [components, tuples])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn read_values(
+        &mut self,
+        input: &mut Input,
+        name: String,
+        type_name: &str,
+        [components, tuples]: [u64; 2],
+    ) -> Result<()> {
+        let numbers = input.array(type_name, components.saturating_mul(tuples))?;
+        if let (Some((scalar, values)), 1) = (numbers, components) {
+            let array = Array {
+                name,
+                is_integer: scalar.is_integer(),
+                values,
+            };
+            match self.owner {
+                Owner::Dataset => self.of_dataset.push(array),
+                Owner::Cells => self.of_cells.push(array),
+                Owner::Points => {}
+            }
+        }
+        input.skip_metadata(components)
+    }
+}
+
+/// Passes over a name, a count, and `each` colour values for each of those.
+fn skip_colours(input: &mut Input, each: u64) -> Result<()> {
+    input.name()?;
+    let count = input.scanner.unsigned("a count")?;
+    input.numbers(Scalar::Unsigned(1), count.saturating_mul(each))?;
+    input.skip_metadata(count)
+}

@@ -1,0 +1,11 @@
+//! VTK's unstructured grids: `.vtu` and legacy `.vtk`.
+
+mod cell_field;
+mod grid;
+mod legacy;
+mod scalar;
+mod seams;
+mod xml;
+
+pub(crate) use legacy::read as read_legacy;
+pub(crate) use xml::read as read_xml;

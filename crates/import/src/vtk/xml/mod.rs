@@ -1,0 +1,116 @@
+//! `.vtu` files in every encoding.
+
+mod decoder;
+mod document;
+mod stream;
+
+use super::cell_field::{self, Candidate};
+use super::grid::{Grid, Piece, group_name};
+use super::scalar::{Scalar, index};
+use crate::error::{Error, Result, quote};
+use crate::mesh::MeshFile;
+use crate::{limits, text};
+use decoder::Decoder;
+use document::Element;
+
+pub(crate) fn read(bytes: &[u8], request: Option<&str>) -> Result<MeshFile> {
+    if !bytes.trim_ascii_start().starts_with(b"<") {
+        return Err(Error::new(
+            "this is not an XML file",
+            "save it again as .vtu, or name it .vtk if it is a legacy file",
+        ));
+    }
+    let (xml, appended) = document::split_appended(bytes);
+    let xml = text::decode(xml);
+    let root = document::parse(&xml, appended.is_some())?;
+    let read = || {
+        let decoder = &mut Decoder::new(&root, appended.unwrap_or_default(), bytes.len())?;
+        read_grid(dataset(&root)?, decoder, request)
+    };
+    read()
+        .map_err(|error| error.at_line(root.line))?
+        .into_mesh()
+}
+
+fn dataset<'a, 'b>(root: &'a Element<'b>) -> Result<&'a Element<'b>> {
+    match root.attribute("type") {
+        Some("UnstructuredGrid") => root.child("UnstructuredGrid"),
+        other => Err(Error::new(
+            format!(
+                "the file holds a {}, not an UnstructuredGrid",
+                quote(other.unwrap_or(&root.name))
+            ),
+            "in ParaView, apply Merge Blocks or Clean to Grid and save one .vtu file",
+        )),
+    }
+}
+
+fn read_grid(dataset: &Element, decoder: &mut Decoder, request: Option<&str>) -> Result<Grid> {
+    limits::PIECES.check(dataset.children("Piece").count() as u64)?;
+    let has_cells = |piece: &&Element| piece.count("NumberOfCells").ok() != Some(0);
+    let pieces: Vec<_> = dataset.children("Piece").filter(has_cells).collect();
+    let mut grid = Grid::default();
+    let Some(first) = pieces.first() else {
+        return Ok(grid);
+    };
+    let candidates: Vec<_> = first.arrays("CellData").filter_map(candidate).collect();
+    let chosen = cell_field::choose(&candidates, request, &mut grid.warnings)
+        .map_err(|error| error.at_line(first.line))?;
+    let cell_field = chosen.map(|chosen| candidates[chosen].name);
+    for piece in pieces {
+        grid.pieces.push(
+            read_piece(piece, decoder, cell_field).map_err(|error| error.at_line(piece.line))?,
+        );
+    }
+    if let Some(cell_field) = cell_field {
+        grid.cell_field = cell_field.to_owned();
+        for array in dataset.arrays("FieldData") {
+            if let Some(name) =
+                candidate(array).and_then(|array| group_name(array.name, cell_field))
+            {
+                grid.names
+                    .push((decoder.numbers(array, 1)?[0], name.to_owned()));
+            }
+        }
+    }
+    Ok(grid)
+}
+
+fn candidate<'a>(array: &'a Element) -> Option<Candidate<'a>> {
+    let components = array.attribute("NumberOfComponents").map(str::trim);
+    let is_integer = Scalar::named(array.attribute("type")?).ok()?.is_integer();
+    matches!(components, None | Some("" | "1")).then_some(Candidate {
+        name: array.attribute("Name")?,
+        is_integer,
+    })
+}
+
+fn read_piece(piece: &Element, decoder: &mut Decoder, cell_field: Option<&str>) -> Result<Piece> {
+    let point_count = limits::NODES.check(piece.count("NumberOfPoints")?)? as u64;
+    let cell_count = limits::CELLS.check(piece.count("NumberOfCells")?)? as u64;
+    let points = piece
+        .arrays("Points")
+        .next()
+        .ok_or_else(|| piece.lacks("points"))?;
+    let points = decoder.numbers(points, 3 * point_count)?;
+    let mut named = |section, name: &str, count| {
+        let array = piece
+            .arrays(section)
+            .find(|array| array.attribute("Name") == Some(name));
+        decoder.numbers(
+            array.ok_or_else(|| piece.lacks(&format!("array {}", quote(name))))?,
+            count,
+        )
+    };
+    let ends = named("Cells", "offsets", cell_count)?;
+    let size = ends.last().copied().and_then(index).unwrap_or(0);
+    Ok(Piece {
+        points,
+        connectivity: named("Cells", "connectivity", size as u64)?,
+        ends,
+        types: named("Cells", "types", cell_count)?,
+        ids: cell_field
+            .map(|name| named("CellData", name, cell_count))
+            .transpose()?,
+    })
+}
