@@ -39,6 +39,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_mend(mut self, mend: &str) -> Self {
+        self.0.mend = mend.into();
+        self
+    }
+
     /// Marks only the first line of the span, since an item may run over thousands.
     pub(crate) fn pointing_at(mut self, text: &Arc<str>, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);

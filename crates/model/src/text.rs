@@ -18,32 +18,43 @@ impl std::error::Error for NotText {}
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, drops a byte-order mark and makes every line end `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
-    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err(NotText("the file is in UTF-32, which is not read".into()));
-    }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
-    let text = encoding
-        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-        .ok_or_else(|| {
-            NotText(format!(
-                "the file is damaged or not {} text",
-                encoding.name()
-            ))
-        })?;
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            return Err(NotText("the file is in UTF-32, which is not read".into()));
+        }
+        // Models and tables start in ASCII, which UTF-16 pads with zero bytes.
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => from_utf16(UTF_16LE, bytes)?,
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => from_utf16(UTF_16BE, bytes)?,
+        _ => from_utf8_or_1252(bytes),
+    };
     if text.contains('\0') {
         return Err(NotText("the file holds binary data, not text".into()));
     }
     Ok(tidy(&text))
 }
 
-/// Models and tables start in ASCII, which UTF-16 pads with zero bytes.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [1..=255, 0, ..] => UTF_16LE,
-        [0, 1..=255, ..] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
-        _ => WINDOWS_1252,
+fn from_utf16(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, NotText> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(String::from)
+        .ok_or_else(|| NotText("the file is binary data or damaged UTF-16".into()))
+}
+
+/// Byte by byte, since a file that went through two editors may hold both.
+fn from_utf8_or_1252(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
     }
+    text
+}
+
+/// Whether [`decode`] probably took another code page for Windows-1252. Western languages hardly
+/// ever have three accented letters in a row, and other scripts have little else.
+pub(crate) fn seems_another_code_page(bytes: &[u8]) -> bool {
+    let is_foreign =
+        |run: &[u8]| run.len() >= 3 && run.utf8_chunks().all(|chunk| !chunk.invalid().is_empty());
+    !bytes.contains(&0) && bytes.split(u8::is_ascii).any(is_foreign)
 }
 
 /// Drops byte-order marks and the end-of-file mark of DOS, and makes every line end `\n`.

@@ -21,6 +21,9 @@ use tree::{Content, Entry, MOST_NESTING, Node, Origin};
 const MOST_MEBIBYTES: usize = 32;
 const MOST_BYTES: usize = MOST_MEBIBYTES << 20;
 
+const OTHER_CODE_PAGE: &str = "save the model as UTF-8: it seems to be in a code page other than \
+    Windows-1252, which garbles its names";
+
 /// A model file as it was written, with any settings applied. [`Document::model`] validates it.
 #[derive(Clone)]
 pub struct Document {
@@ -28,6 +31,7 @@ pub struct Document {
     folder: PathBuf,
     text: Arc<str>,
     root: Node,
+    warning: Option<&'static str>,
 }
 
 impl Document {
@@ -54,11 +58,14 @@ impl Document {
                 "save the model as UTF-8 text",
             )
         })?;
-        Self::parse(
-            &text,
-            path.display().to_string(),
-            path.parent().unwrap_or(Path::new("")),
-        )
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let parsed = Self::parse(&text, path.display().to_string(), folder);
+        if !text::seems_another_code_page(&bytes) {
+            return parsed;
+        }
+        let mut document = parsed.map_err(|error| error.with_mend(OTHER_CODE_PAGE))?;
+        document.warning = Some(OTHER_CODE_PAGE);
+        Ok(document)
     }
 
     /// Reads a model's text. Errors call it `name`, and its paths are relative to `folder`.
@@ -102,6 +109,7 @@ impl Document {
             folder: folder.to_owned(),
             text: "".into(),
             root,
+            warning: None,
         }
     }
 
@@ -146,7 +154,9 @@ impl Document {
 
     /// Validates the document, and converts every number to the model's units.
     pub fn model(&self) -> Result<Model, Error> {
-        read::model(self)
+        let mut model = read::model(self)?;
+        model.warnings.extend(self.warning.map(str::to_owned));
+        Ok(model)
     }
 
     /// An error about an item such as `boundaries.upstream` or `regions.2`. It points at the item's

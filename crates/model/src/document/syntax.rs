@@ -146,6 +146,10 @@ fn bad_word(text: &str, at: usize) -> Option<Mistake> {
     let fault = match word.chars().next()? {
         _ if word.contains(SMART_QUOTES) => smart_quote(),
         '#' => fault("`#` does not start a comment here", "use //"),
+        '`' => fault(
+            "this is a Markdown code fence",
+            "delete the lines of backticks",
+        ),
         '\'' => fault("single quotes are not JSON", "use double quotes (\")"),
         ';' => fault(
             "a semicolon does not separate values",

@@ -56,9 +56,10 @@ impl<'a> Fields<'a> {
     pub(super) fn required(&self, name: &str) -> Result<Item<'a>, Error> {
         self.get(name).ok_or_else(|| {
             let description = self.shape.key(name).map_or("", |key| key.description);
+            let meaning = description.trim_end_matches('.').to_lowercase();
             self.item.error(
                 format!("`{name}` is missing"),
-                format!("add it. {description}"),
+                format!("add it ({meaning})"),
             )
         })
     }

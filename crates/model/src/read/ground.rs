@@ -21,7 +21,10 @@ pub(super) fn region(
     let name = item.text()?;
     let material = position(&name, materials).ok_or_else(|| {
         item.error(
-            format!("no one material is named {}", quoted(&name)),
+            format!(
+                "the material {} is not among the `materials`",
+                quoted(&name)
+            ),
             no_match(&name, materials).mend,
         )
     })?;

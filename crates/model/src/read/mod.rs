@@ -46,7 +46,7 @@ fn as_written(top: &Fields<'_>) -> Result<Model, Error> {
         .map(|material| material.name.as_str())
         .collect();
     Ok(Model {
-        title: top.optional("title", Item::text)?,
+        title: top.optional("title", options::title)?.flatten(),
         analysis: units.analysis,
         flow: flow.unwrap_or(Flow::Confined),
         flow_stated: flow.is_some(),

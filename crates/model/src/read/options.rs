@@ -84,6 +84,16 @@ fn unit(item: Item<'_>, dimension: Dimension, allowed: &[Unit]) -> Result<Unit, 
         })
 }
 
+/// One line, or none if it is blank. XML cannot hold control characters at all.
+pub(super) fn title(item: Item<'_>) -> Result<Option<String>, Error> {
+    let title = item
+        .text()?
+        .replace(char::is_control, " ")
+        .trim()
+        .to_owned();
+    Ok(Some(title).filter(|title| !title.is_empty()))
+}
+
 pub(super) fn flow(item: Item<'_>) -> Result<Flow, Error> {
     Ok([Flow::Confined, Flow::Unconfined][item.keyword(&FLOWS)?])
 }

@@ -2,8 +2,8 @@
 
 use crate::{Material, Model, Units, number::Short};
 
-/// From unfractured rock to open gravel, in m/s. A normalised k of 1 is inside in every unit.
-const NATURAL_K: [f64; 2] = [1e-14, 1.0];
+/// From unfractured rock to open rockfill, in m/s. A normalised k of 1 is inside in every unit.
+const NATURAL_K: [f64; 2] = [1e-14, 3.0];
 /// Even ore tailings weigh less than this many times water.
 const HEAVIEST_SOIL: f64 = 4.0;
 
@@ -39,10 +39,8 @@ pub(super) fn warnings(model: &Model) -> Vec<String> {
 }
 
 fn odd_conductivity(k: f64, units: &Units) -> Option<String> {
-    const ROUNDING: f64 = 1.0 + 1e-9;
     let [least, most] = NATURAL_K;
-    let is_natural =
-        (least / ROUNDING..=most * ROUNDING).contains(&(k * units.metres() / units.seconds()));
+    let is_natural = (least..=most).contains(&(k * units.metres() / units.seconds()));
     (!is_natural).then(|| {
         format!(
             "a conductivity of {} {} is outside what soils and rocks have ({} to {most} m/s); check its unit",
