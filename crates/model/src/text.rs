@@ -52,8 +52,7 @@ fn from_utf8_or_1252(bytes: &[u8]) -> String {
 /// Whether [`decode`] probably took another code page for Windows-1252. Western languages hardly
 /// ever have three accented letters in a row, and other scripts have little else.
 pub(crate) fn seems_another_code_page(bytes: &[u8]) -> bool {
-    let is_foreign =
-        |run: &[u8]| run.len() >= 3 && run.utf8_chunks().all(|chunk| !chunk.invalid().is_empty());
+    let is_foreign = |run: &[u8]| run.len() >= 3 && str::from_utf8(run).is_err();
     !bytes.contains(&0) && bytes.split(u8::is_ascii).any(is_foreign)
 }
 

@@ -61,6 +61,16 @@ fn fault(message: &str, mend: &str) -> Fault {
 fn explain(text: &str, error: &ParseError) -> Mistake {
     let start = text.floor_char_boundary(error.range().start);
     let (span, kind) = (start..error.range().end, error.kind());
+    if text
+        .trim_start()
+        .starts_with(|first: char| first.is_ascii_alphanumeric() || "$<".contains(first))
+    {
+        let mend = "name a mesh or drawing in a model's `mesh.file` or `drawing`";
+        return (
+            span,
+            fault("this is not a model file, which starts with {", mend),
+        );
+    }
     if let Some(mistake) = unclosed_quote(text, start) {
         return mistake;
     }
@@ -159,10 +169,6 @@ fn bad_word(text: &str, at: usize) -> Option<Mistake> {
         '\u{2212}' | '\u{2013}' => {
             fault("this is a typographic minus sign", "use a plain hyphen (-)")
         }
-        '$' | '<' if text[..start].trim().is_empty() => fault(
-            "this is not a model file, which starts with {",
-            "name a mesh in a model's `mesh.file`, or look into it with `phreatic info`",
-        ),
         first if first.is_alphabetic() && follows_number => fault(
             &format!("{} follows a number", quoted(word)),
             "put a number and its unit in quotes together, like \"5 ft/day\"",

@@ -62,6 +62,7 @@ fn a_missing_comma_or_quote_is_found_on_its_line() {
 fn other_files_are_named() {
     assert_refused(" // nothing\n", "", "empty");
     assert_refused("$MeshFormat\n4.1 0 8\n", "", "not a model file");
+    assert_refused("  0\nSECTION\n", "", "not a model file");
     assert_refused("```json\n{}\n```", "", "Markdown");
     assert_refused("[]", "", "one object");
 }
