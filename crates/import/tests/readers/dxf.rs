@@ -1,0 +1,237 @@
+use std::f64::consts::PI;
+
+use phreatic_import::{Drawing, Layer, Polyline, read_drawing};
+
+use crate::*;
+
+fn shapes() -> Drawing {
+    read_drawing(&sample("shapes.dxf")).unwrap()
+}
+
+fn layer(name: &str) -> Layer {
+    shapes()
+        .layers
+        .into_iter()
+        .find(|layer| layer.name == name)
+        .unwrap()
+}
+
+/// The polygon's area, and the circular segment on each side.
+fn enclosed(outline: &Polyline) -> f64 {
+    let side = |(i, bulge): (usize, &f64)| {
+        let (a, b) = (
+            outline.vertices[i],
+            outline.vertices[(i + 1) % outline.vertices.len()],
+        );
+        let angle = 4.0 * bulge.atan();
+        let radius = (b[0] - a[0]).hypot(b[1] - a[1]) / (2.0 * (angle / 2.0).sin());
+        let cap = if angle == 0.0 {
+            0.0
+        } else {
+            radius * radius * (angle - angle.sin())
+        };
+        (a[0] * b[1] - a[1] * b[0] + cap) / 2.0
+    };
+    outline
+        .bulges
+        .iter()
+        .enumerate()
+        .map(side)
+        .sum::<f64>()
+        .abs()
+}
+
+#[track_caller]
+fn assert_areas(layer: &Layer, expected: &[f64], tolerance: f64) {
+    let mut areas: Vec<_> = layer.areas().unwrap().iter().map(enclosed).collect();
+    areas.sort_by(f64::total_cmp);
+    assert_eq!(areas.len(), expected.len(), "{areas:?}");
+    areas
+        .iter()
+        .zip(expected)
+        .for_each(|(&found, &area)| assert_near(found, area, tolerance * area));
+}
+
+/// A drawing from words in place of lines.
+fn typed(blocks: &str, entities: &str) -> Result<Drawing, Error> {
+    let words = format!(
+        "0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 EOF"
+    );
+    read_drawing(&Scratch::new().write(
+        "a.dxf",
+        words.split_whitespace().collect::<Vec<_>>().join("\r\n"),
+    ))
+}
+
+/// Loose lines from each point to the next.
+fn lines(points: &[[i32; 2]]) -> String {
+    let line = |pair: &[[i32; 2]]| {
+        format!(
+            "0 LINE 10 {} 20 {} 11 {} 21 {} ",
+            pair[0][0], pair[0][1], pair[1][0], pair[1][1]
+        )
+    };
+    points.windows(2).map(line).collect()
+}
+
+fn square(x: i32, y: i32, side: i32) -> String {
+    lines(&[
+        [x, y],
+        [x + side, y],
+        [x + side, y + side],
+        [x, y + side],
+        [x, y],
+    ])
+}
+
+fn drawn(entities: &[&str]) -> Layer {
+    typed("", &entities.join(" ")).unwrap().layers.remove(0)
+}
+
+#[test]
+fn each_way_of_drawing_encloses_its_area() {
+    assert_areas(&layer("slot"), &[8.0 + PI / 2.0], 1e-14);
+    assert_areas(&layer("mirrored"), &[8.0 + PI / 2.0], 1e-14);
+    assert_areas(&layer("Böschung 土"), &[4.0 * PI], 1e-14);
+    assert_areas(&layer("loose"), &[0.75 * PI], 1e-14);
+    assert_areas(&layer("blocks"), &[PI, PI], 1e-14);
+    assert_areas(&layer("ellipse"), &[3.0 * PI], 1e-4);
+    assert_areas(&layer("spline"), &[PI / 4.0], 1e-4);
+    assert_areas(&layer("stretched"), &[0.75 * PI], 1e-4);
+}
+
+#[test]
+fn mirrors_and_inserts_move_the_vertices() {
+    assert_eq!(layer("mirrored").paths[0].vertices[2], [-4.0, 2.0]);
+    let circles: Vec<_> = layer("blocks")
+        .paths
+        .into_iter()
+        .map(|path| path.vertices)
+        .collect();
+    assert_eq!(
+        circles,
+        [[[10.0, 3.0], [10.0, 1.0]], [[15.0, 3.0], [15.0, 1.0]]]
+    );
+}
+
+#[test]
+fn only_annotation_is_dropped_without_a_word() {
+    let drawing = shapes();
+    assert_eq!(
+        (drawing.metres_per_unit, drawing.layers.len()),
+        (Some(0.001), 8)
+    );
+    let subjects = ["ELLIPSE", "SOLID left out", "SPLINE", "CIRCLE"];
+    assert_eq!(drawing.warnings.len(), subjects.len());
+    assert!(
+        drawing
+            .warnings
+            .iter()
+            .zip(subjects)
+            .all(|(warning, words)| warning.contains(words))
+    );
+}
+
+#[test]
+fn a_chain_runs_the_way_its_first_line_was_drawn() {
+    let layer = drawn(&[
+        &lines(&[[1, 0], [2, 0]]),
+        &lines(&[[3, 1], [2, 0]]),
+        &lines(&[[1, 0], [0, 1]]),
+    ]);
+    assert_eq!(layer.paths.len(), 1);
+    assert_eq!(
+        layer.paths[0].vertices,
+        [[0.0, 1.0], [1.0, 0.0], [2.0, 0.0], [3.0, 1.0]]
+    );
+}
+
+#[test]
+fn lines_that_share_edges_or_meet_in_junctions_give_their_outline() {
+    let big = square(0, 0, 4);
+    assert_areas(&drawn(&[&big, &square(4, 0, 4)]), &[32.0], 0.0);
+    assert_areas(&drawn(&[&big, &square(4, 0, 2)]), &[4.0, 16.0], 0.0);
+    assert_areas(
+        &drawn(&[&big, &lines(&[[4, 1], [6, 1], [6, 3], [4, 3]])]),
+        &[20.0],
+        0.0,
+    );
+    assert_areas(
+        &drawn(&[&big, &lines(&[[1, 0], [1, 4]]), &square(2, 1, 1)]),
+        &[1.0, 16.0],
+        0.0,
+    );
+    assert_areas(
+        &drawn(&[&big, &lines(&[[1, 0], [1, 6], [3, 6], [3, 0]])]),
+        &[20.0],
+        0.0,
+    );
+    assert_areas(
+        &drawn(&[&big, &lines(&[[0, 0], [4, 4]]), &square(4, 4, 1)]),
+        &[1.0, 16.0],
+        0.0,
+    );
+    assert_areas(&drawn(&[&big, &big]), &[16.0], 0.0);
+}
+
+#[test]
+fn arcs_take_part_in_junctions() {
+    let circle = "0 CIRCLE 10 0 20 0 40 2";
+    let tangents = lines(&[[0, 2], [3, 2], [3, -2], [0, -2]]);
+    assert_areas(&drawn(&[circle, &tangents]), &[12.0 + 2.0 * PI], 1e-12);
+    let corner = lines(&[[-2, 0], [0, 0], [0, 3], [3, 3], [3, 0], [0, 0]]);
+    assert_areas(&drawn(&[circle, &corner]), &[9.0 + 3.0 * PI], 1e-12);
+    let second = "0 CIRCLE 10 2 20 2 40 2";
+    assert_areas(
+        &drawn(&[circle, second, &lines(&[[2, 0], [0, 2]])]),
+        &[4.0 + 6.0 * PI],
+        1e-12,
+    );
+}
+
+#[test]
+fn an_unclear_area_is_refused_with_its_place() {
+    let open = drawn(&[&lines(&[[0, 0], [4, 0], [4, 4], [0, 4], [0, 1]])]);
+    assert_refused(
+        open.areas(),
+        None,
+        "a.dxf: layer \"0\": the outline is open at (0, 0)",
+    );
+    let (outer, hole) = (square(0, 0, 6), "0 CIRCLE 10 3 20 3 40 1");
+    let tied = drawn(&[&outer, hole, &lines(&[[0, 3], [2, 3]])]);
+    assert_refused(tied.areas(), None, "bounds no area");
+    let crossed = drawn(&[&outer, hole, &lines(&[[0, 3], [6, 3]])]);
+    assert_refused(crossed.areas(), None, "whether it is a hole");
+}
+
+#[test]
+fn what_cannot_be_followed_is_refused_by_name() {
+    assert_refused(
+        typed("", "0 SPLINE 11 0 21 0 11 1 21 1"),
+        Some(6),
+        "SPLINE has only fit points",
+    );
+    assert_refused(
+        typed("", "0 CIRCLE 10 0 20 0 40 1 220 1 230 0"),
+        Some(6),
+        "x-y plane",
+    );
+    assert_refused(typed("", "0 LINE 10 0 20 0,5"), Some(10), "decimal comma");
+    assert_refused(
+        typed("", "0 INSERT 2 pile 10 0 20 0"),
+        Some(6),
+        "\"pile\" is inserted but not",
+    );
+}
+
+#[test]
+fn blocks_cannot_multiply_without_bound() {
+    let insert = "0 INSERT 2 a 10 0 20 0";
+    assert_refused(
+        typed(&format!("0 BLOCK 2 A {insert}"), insert),
+        Some(24),
+        "nesting",
+    );
+    let array = format!("{insert} 70 30000 71 30000");
+    assert_refused(typed("0 BLOCK 2 a", &array), Some(6), "past the limit");
+}
