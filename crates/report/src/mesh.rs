@@ -12,9 +12,8 @@ use crate::{Point, Polyline, Scene, Triangles, soil};
 
 const MOST_TRIANGLES: usize = 40_000;
 /// In pixels. The edges of smaller triangles would merge into a blot.
-const SMALLEST_TRIANGLE: f64 = 1.5;
+const SMALLEST_TRIANGLE: f64 = 2.5;
 const EDGE: Pen = Pen::solid("#4d4a45", 0.35);
-const SHADE: &str = r#"fill-opacity="0.35""#;
 
 /// A triangle's soil and its corners in pixels.
 type Placed = (u32, [Point; 3]);
@@ -22,7 +21,7 @@ type Placed = (u32, [Point; 3]);
 /// The mesh as an SVG document, with the scene's soils, walls and boundaries.
 ///
 /// The soils need no rings. At most 40,000 triangles are outlined: the smallest are shaded
-/// instead, and a note counts them.
+/// instead, and the legend counts them.
 pub fn mesh_svg(scene: &Scene, mesh: &Triangles) -> String {
     let extent = scene.extent(mesh.points.iter().copied());
     let frame = frame_of(scene, extent);
@@ -44,7 +43,7 @@ pub fn mesh_svg(scene: &Scene, mesh: &Triangles) -> String {
     if !shaded.is_empty() {
         let meaning = format!("{} triangles too small to draw", shaded.len());
         sheet.keys.push(Key::new(
-            svg::shape(&[legend::patch()], EDGE.colour, SHADE),
+            svg::shape(&[legend::patch()], &darker(soil::fill(0)), ""),
             meaning,
         ));
     }
@@ -183,6 +182,6 @@ fn darker(colour: &str) -> String {
     let [_, red, green, blue] = u32::from_str_radix(&colour[1..], 16)
         .unwrap_or(0)
         .to_be_bytes();
-    let [red, green, blue] = [red, green, blue].map(|part| part - part / 4);
+    let [red, green, blue] = [red, green, blue].map(|part| part / 5 * 3);
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

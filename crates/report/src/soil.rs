@@ -9,14 +9,14 @@ use crate::{Point, Polyline, Scene};
 
 /// Light enough for lines to read on them, and alternating in tone for grey print.
 const FILLS: [&str; 8] = [
-    "#f5ecd2", "#d9cdb8", "#dfe9d3", "#e6c9b6", "#e4e2e8", "#c9d3bd", "#f3dfdb", "#d8d29f",
+    "#f5ecd2", "#ddd2bf", "#dfe9d3", "#e6c9b6", "#e4e2e8", "#c9d3bd", "#f3dfdb", "#d8d29f",
 ];
 /// Path data for one tile of a faint texture. The first soil is plain.
 const TEXTURES: [&str; 7] = [
     "",
-    "M1 3h5M7 9h5",
-    "M2.4 3h1.2M8.4 9h1.2",
-    "M2 10l4-4",
+    "M2.3 3h1.4M8.3 9h1.4",
+    "M2 10l3-3",
+    "M1 3h4M7 9h4",
     "M4 6h4M6 4v4",
     "M3 4l2 3 2-3",
     "M3 1v4M9 7v4",
@@ -33,7 +33,7 @@ pub(crate) fn texture_definitions(soils: usize) -> String {
     let patterns = TEXTURES.iter().enumerate().take(soils).skip(1).map(|(index, tile)| {
         format!(
             "<pattern id=\"texture{index}\" width=\"12\" height=\"12\" patternUnits=\"userSpaceOnUse\">\
-             <path d=\"{tile}\" fill=\"none\" stroke=\"#6b604d\" stroke-opacity=\"0.4\"/></pattern>\n"
+             <path d=\"{tile}\" fill=\"none\" stroke=\"#6b604d\" stroke-opacity=\"0.35\"/></pattern>\n"
         )
     });
     format!("<defs>{}</defs>\n", String::from_iter(patterns))

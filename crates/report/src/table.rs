@@ -1,6 +1,5 @@
 //! Tables for spreadsheets.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 /// One value of a row.
@@ -69,7 +68,7 @@ impl<W: Write> Table<W> {
     ) -> io::Result<()> {
         for cell in cells {
             self.field.clear();
-            spell(cell.into(), &mut self.field).map_err(io::Error::other)?;
+            spell(cell.into(), &mut self.field);
             self.writer.write_field(&self.field).map_err(keep_kind)?;
         }
         self.writer.write_record(None::<&[u8]>).map_err(keep_kind)
@@ -86,14 +85,19 @@ impl<W: Write> Table<W> {
     }
 }
 
-fn spell(cell: Cell, field: &mut String) -> std::fmt::Result {
+fn spell(cell: Cell, field: &mut String) {
     match cell {
-        Cell::Number(0.0) => field.write_char('0'),
-        Cell::Number(number) if (1e-4..1e15).contains(&number.abs()) => write!(field, "{number}"),
-        Cell::Number(number) if number.is_finite() => write!(field, "{number:e}"),
-        Cell::Text(text) if looks_like_formula(text) => write!(field, "'{text}"),
-        Cell::Text(text) => field.write_str(text),
-        Cell::Number(_) | Cell::Empty => Ok(()),
+        Cell::Number(0.0) => field.push('0'),
+        Cell::Number(number) if number.is_finite() => {
+            field.push_str(
+                ryu::Buffer::new()
+                    .format_finite(number)
+                    .trim_end_matches(".0"),
+            );
+        }
+        Cell::Text(text) if looks_like_formula(text) => field.extend(["'", text]),
+        Cell::Text(text) => field.push_str(text),
+        Cell::Number(_) | Cell::Empty => {}
     }
 }
 

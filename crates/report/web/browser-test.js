@@ -19,7 +19,9 @@ const summary = JSON.parse(readFileSync(path.join(folder, "summary.json"), "utf8
 
 function chromiumOnPath() {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const files = folders.flatMap((place) => ["chromium", "chromium-browser"].map((name) => path.join(place, name)));
+  const files = folders.flatMap((place) =>
+    ["chromium", "chromium-browser"].map((name) => path.join(place, name)),
+  );
   return files.find(existsSync) ?? assert.fail("chromium is not on the PATH");
 }
 
@@ -41,7 +43,10 @@ describe("the report page", () => {
     page = await browser.newPage({ viewport: { width: 1200, height: 1100 }, offline: true });
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.message));
-    page.on("request", (request) => request.url() !== address && faults.push(`request for ${request.url()}`));
+    page.on(
+      "request",
+      (request) => request.url() !== address && faults.push(`request for ${request.url()}`),
+    );
     await page.goto(address);
   });
   afterEach(async () => {
@@ -62,12 +67,18 @@ describe("the report page", () => {
     );
   }
 
-  /** The head range of the whole model, from the colour scale. */
+  /** The head range on the colour scale: the greater of the first view's and the whole model's. */
   async function headRange() {
     await page.getByRole("radio", { name: "Head" }).check();
-    await page.getByRole("button", { name: "Whole model" }).click();
-    const labels = (await page.locator("#scale-values span").allTextContents()).map(Number);
-    return labels[2] - labels[0];
+    let range = 0;
+    for (const name of ["Whole model", "Reset"]) {
+      await page.getByRole("button", { name }).click();
+      const [low, , high] = (await page.locator("#scale-values span").allTextContents()).map(
+        Number,
+      );
+      range = Math.max(range, high - low);
+    }
+    return range;
   }
 
   test("changes the picture with each layer", async () => {
@@ -79,7 +90,10 @@ describe("the report page", () => {
     for (const control of await page.locator("[name=mesh], [name=field]:not([value=''])").all()) {
       const earlier = await picture();
       await control.check();
-      assert(!earlier.equals(await picture()), `${await control.getAttribute("value")} changed nothing`);
+      assert(
+        !earlier.equals(await picture()),
+        `${await control.getAttribute("value")} changed nothing`,
+      );
     }
   });
 
@@ -105,12 +119,18 @@ describe("the report page", () => {
       await page.locator("#probes").selectOption({ label: name });
       const [centre] = await middleOf("#edges");
       const markers = await middleOf("#figure .world .probe");
-      assert(markers.some(({ x, y }) => Math.hypot(x - centre.x, y - centre.y) < 1), `${name} is not in the middle`);
+      assert(
+        markers.some(({ x, y }) => Math.hypot(x - centre.x, y - centre.y) < 1),
+        `${name} is not in the middle`,
+      );
       // The first move replaces the reading that choosing the probe gave.
       await page.mouse.move(centre.x + 40, centre.y + 20);
       await page.mouse.move(centre.x, centre.y);
       const shown = Number(await page.locator("#readout [data-name=Head] .value").textContent());
-      assert(Math.abs(shown - head) <= allowed, `${name} reads ${shown}, but the summary has ${head}`);
+      assert(
+        Math.abs(shown - head) <= allowed,
+        `${name} reads ${shown}, but the summary has ${head}`,
+      );
     }
   });
 });

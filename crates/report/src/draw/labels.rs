@@ -9,6 +9,7 @@ use crate::{Point, Polyline};
 /// The side of a cell of the occupancy grid.
 const CELL: f64 = 2.0;
 const WIDEST_LABEL: f64 = 230.0;
+const MOST_CLUTTER: f64 = 0.45;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) enum Cover {
@@ -166,7 +167,7 @@ impl Labels {
         let label = Label::new(words, lettering)?;
         let candidates = SIDES.iter().zip(0..).map(|(side, rank)| {
             let gap = if rank < 4 {
-                radius + 3.5
+                radius + 3.0
             } else {
                 0.5 * radius + 4.0
             };
@@ -198,7 +199,17 @@ impl Labels {
             .visible(lines)
             .into_iter()
             .max_by(|a, b| length(a).total_cmp(&length(b)))?;
-        let best = self.take_best(on_line(&line, [0.04, 0.96], label.half, offset))?;
+        // On a tight bend or across crowded lines, nobody could tell which line is meant.
+        let is_clear = |place: &Candidate| {
+            offset != 0.0
+                || self
+                    .clutter(place.footprint)
+                    .is_some_and(|clutter| clutter + place.penalty < MOST_CLUTTER)
+        };
+        let places: Vec<_> = on_line(&line, [0.04, 0.96], label.half, offset)
+            .filter(is_clear)
+            .collect();
+        let best = self.take_best(places.into_iter())?;
         Some(label.draw(&best))
     }
 
@@ -247,7 +258,7 @@ fn on_line(
                 along,
                 half,
             },
-            penalty: 0.08 * off_middle.abs() + 0.04 * bend,
+            penalty: 0.08 * off_middle.abs() + 0.07 * bend,
         }
     })
 }
@@ -261,8 +272,9 @@ struct Label {
 impl Label {
     fn new(words: &str, lettering: Lettering) -> Option<Self> {
         let words = font::fit(words.trim(), lettering, WIDEST_LABEL);
+        // The margin keeps the dash of a line from reading as a minus sign.
         let half = [
-            font::width(&words, lettering) / 2.0 + 1.5,
+            font::width(&words, lettering) / 2.0 + 3.0,
             0.5 * lettering.size,
         ];
         (!words.is_empty()).then_some(Self {
@@ -279,7 +291,7 @@ impl Label {
             half: [half_width, half_height],
         } = place.footprint;
         let lettered = format!(
-            r##"<rect x="{}" y="{}" width="{}" height="{}" rx="2" fill="#fff" fill-opacity="0.85"/>{}"##,
+            r##"<rect x="{}" y="{}" width="{}" height="{}" rx="2" fill="#fff" />{}"##,
             Px(-half_width),
             Px(-half_height),
             Px(2.0 * half_width),

@@ -7,7 +7,7 @@ use super::svg::{self, Align};
 /// Half the width of a sample.
 pub(crate) const SAMPLE_REACH: f64 = 15.0;
 const TEXT_INDENT: f64 = 2.0 * SAMPLE_REACH + 8.0;
-const COLUMN_WIDTH: f64 = 185.0;
+const WIDEST_COLUMN: f64 = 265.0;
 const GUTTER: f64 = 14.0;
 const MOST_KEYS: usize = 60;
 
@@ -55,11 +55,13 @@ pub(crate) fn patch() -> [crate::Point; 4] {
 pub(crate) fn lay_out(keys: &[Key], width: f64) -> (String, f64) {
     let left_out = keys.len().saturating_sub(MOST_KEYS);
     let more = (left_out > 0).then(|| Key::new(String::new(), format!("and {left_out} more")));
-    let columns = (width / COLUMN_WIDTH).floor().max(1.0);
+    let needed = |key: &Key| TEXT_INDENT + font::width(&key.meaning, BODY) + GUTTER;
+    let widest = keys.iter().map(needed).fold(100.0, f64::max);
+    let columns = (width / widest.min(WIDEST_COLUMN)).floor().max(1.0);
     let pitch = width / columns;
     let (mut drawn, mut column, mut top, mut bottom) = (String::new(), 0.0, 0.0, 0.0_f64);
     for key in keys.iter().take(MOST_KEYS).chain(&more) {
-        let span = ((TEXT_INDENT + font::width(&key.meaning, BODY) + GUTTER) / pitch).ceil();
+        let span = (needed(key) / pitch).ceil();
         if column + span > columns {
             (column, top) = (0.0, bottom);
         }

@@ -1,11 +1,13 @@
 //! Boundaries, with a pen for each kind, and the names of boundaries and walls.
 
 use super::Drawing;
-use super::water::Pool;
+use super::pool::Pool;
+use crate::draw::geometry::length;
 use crate::draw::labels::Cover;
 use crate::draw::legend::Key;
 use crate::draw::style::{INK, Lettering, Pen};
-use crate::{BoundaryKind, Polyline};
+use crate::draw::window::Window;
+use crate::{Boundary, BoundaryKind, Polyline};
 
 /// From a line to the middle of its name.
 const NAME_OFFSET: f64 = 11.0;
@@ -21,7 +23,7 @@ const KINDS: [BoundaryKind; 6] = [
 fn pen(kind: BoundaryKind) -> Pen {
     match kind {
         BoundaryKind::Head => Pen::solid("#2f8fcb", 3.0),
-        BoundaryKind::WaterLevel => Pen::dashed("#2f8fcb", 3.0, "14 2"),
+        BoundaryKind::WaterLevel => Pen::dashed("#c9660a", 2.2, "1.5 2.5"),
         BoundaryKind::Seepage => Pen::dashed("#c9660a", 3.6, "3 2"),
         BoundaryKind::Flux => Pen::dashed("#a03f86", 3.0, "9 2 2 2"),
         BoundaryKind::Rain => Pen::dashed("#2b8a4b", 5.0, "1.2 4"),
@@ -29,22 +31,55 @@ fn pen(kind: BoundaryKind) -> Pen {
     }
 }
 
+/// A boundary's lines in pixels. Below a water level they count as a fixed head.
+fn parts(boundary: &Boundary, window: &Window) -> Vec<(BoundaryKind, Polyline)> {
+    let lines = window.lines(boundary.lines());
+    let (BoundaryKind::WaterLevel, Some(level)) = (boundary.kind, boundary.level) else {
+        return lines
+            .into_iter()
+            .map(|line| (boundary.kind, line))
+            .collect();
+    };
+    let (mut above, mut below) = (window.reach, window.reach);
+    // A bed exactly at the level is under water.
+    let surface = window.y(level) - 0.01;
+    (above.max[1], below.min[1]) = (surface, surface);
+    let mut parts = Vec::new();
+    for (kind, side) in [
+        (BoundaryKind::WaterLevel, above),
+        (BoundaryKind::Head, below),
+    ] {
+        let pieces = lines.iter().flat_map(|line| side.clip_line(line));
+        parts.extend(
+            pieces
+                .filter(|piece| length(piece) > 0.5)
+                .map(|piece| (kind, piece)),
+        );
+    }
+    parts
+}
+
 impl Drawing<'_> {
     pub(super) fn boundaries(&mut self) -> String {
+        let parts: Vec<_> = self
+            .scene
+            .boundaries
+            .iter()
+            .flat_map(|boundary| parts(boundary, self.window))
+            .collect();
         let drawn = KINDS.map(|kind| {
-            let of_kind = self
-                .scene
-                .boundaries
-                .iter()
-                .filter(|boundary| boundary.kind == kind);
-            let lines = self
-                .window
-                .lines(of_kind.flat_map(|boundary| boundary.lines()));
+            let of_kind = parts.iter().filter(|part| part.0 == kind);
+            let lines: Vec<_> = of_kind.map(|part| part.1.clone()).collect();
+            let meaning = if kind == BoundaryKind::WaterLevel {
+                "Possible seepage face"
+            } else {
+                kind.meaning()
+            };
             self.stroke(
                 &lines,
                 pen(kind),
                 Cover::Taken,
-                Key::line(pen(kind), kind.meaning()),
+                Key::line(pen(kind), meaning),
             )
         });
         drawn.concat()

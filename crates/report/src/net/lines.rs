@@ -47,14 +47,14 @@ impl Net {
 impl Drawing<'_> {
     pub(super) fn net_lines(&mut self, net: &Net) -> String {
         let units = &self.scene.units;
-        let spacing = |step: Option<f64>, unit| {
-            step.map_or(String::new(), |step| {
-                format!(", every {}", quantity(step, 4, unit))
-            })
+        let heads = match self.scene.head_drop {
+            Some(drop) => format!("Total head, every {}", quantity(drop, 4, &units.length)),
+            None => titled("Total head", &units.length),
         };
-        let heads =
-            titled("Total head", &units.length) + &spacing(self.scene.head_drop, &units.length);
-        let flows = format!("Flow line{}", spacing(self.scene.channel_flow, &units.flow));
+        let flows = match self.scene.channel_flow {
+            Some(flow) => format!("Flow line, every {}", quantity(flow, 4, &units.flow)),
+            None => "Flow line".into(),
+        };
         let flow_key = Key::line(FLOW_LINE, flows).marked(&svg::arrowhead(FLOW_LINE.colour));
         let pieces: Vec<_> = net
             .equipotentials

@@ -3,6 +3,8 @@
 mod boundaries;
 mod lines;
 mod markers;
+mod pool;
+mod shores;
 mod uplift;
 mod water;
 
@@ -37,7 +39,7 @@ pub(crate) fn draw(scene: &Scene, medium: Medium) -> (String, Window) {
     let extent = scene.extent([]);
     let mut frame = frame_of(scene, extent);
     let mut padding = Padding::where_model_ends(frame, extent);
-    let shores = water::Shores::find(scene, frame, extent);
+    let shores = shores::Shores::find(scene, frame, extent);
     shores.make_room(&mut frame, &mut padding);
     uplift::make_room(scene, frame, &mut padding);
     let mut window = Window::new(frame, padding);
@@ -87,7 +89,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// All lines come first, and then the labels in order of importance, each where there is room.
-    fn sheet(mut self, shores: &water::Shores, extent: Rect) -> Sheet {
+    fn sheet(mut self, shores: &shores::Shores, extent: Rect) -> Sheet {
         let (scene, window) = (self.scene, self.window);
         let soils: Vec<_> = scene
             .soils

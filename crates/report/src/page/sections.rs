@@ -3,7 +3,7 @@
 use minijinja::{Value, context};
 
 use crate::draw::geometry::distance;
-use crate::text::{quantity, titled};
+use crate::text::{raised, titled, to_resolution};
 use crate::{
     BudgetRow, Chart, ChartAxis, ExitProfile, Report, Round, Scale, Scene, Series, Units, Uplift,
     chart_svg, significant,
@@ -75,7 +75,14 @@ fn uplift_chart(uplift: &Uplift, units: &Units) -> Chart {
         .samples
         .first()
         .map_or(String::new(), |first| format!(" from {}", place(first.at)));
-    let [sideways, upward] = uplift.force.map(|force| quantity(force, 4, &units.force));
+    let resolution = 1e-3 * distance([0.0; 2], uplift.force);
+    let [sideways, upward] = uplift.force.map(|force| {
+        format!(
+            "{} {}",
+            to_resolution(force, resolution),
+            raised(&units.force)
+        )
+    });
     Chart {
         title: uplift.name.clone(),
         x: ChartAxis::new(

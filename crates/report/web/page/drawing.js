@@ -8,10 +8,12 @@ import { find, toResolution } from "./dom.js";
 
 const sheet = find("#figure > svg", SVGSVGElement);
 const border = find("#figure .border", SVGRectElement);
-const homeTicks = find("#figure .ticks", SVGGElement);
 const viewTicks = svgElement("g", { "font-size": 12.5, fill: "#1f2429" });
-homeTicks.after(viewTicks);
-const pins = [...sheet.querySelectorAll(".pin")].map((pin) => ({ pin, place: pin.getAttribute("transform") }));
+find("#figure .ticks", SVGGElement).after(viewTicks);
+const pins = [...sheet.querySelectorAll(".pin")].map((pin) => ({
+  pin,
+  place: pin.getAttribute("transform"),
+}));
 
 /** @type {Point} */
 export const plotSize = [border.width.baseVal.value, border.height.baseVal.value];
@@ -63,7 +65,10 @@ function roundValues(low, high, least) {
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
   const first = Math.ceil(low / step);
-  const values = Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
+  const values = Array.from(
+    { length: Math.floor(high / step) - first + 1 },
+    (_, index) => (first + index) * step,
+  );
   return values.map((value) => ({ value, label: toResolution(value, 1.01 * step) }));
 }
 
@@ -93,10 +98,15 @@ function ticksFor(view) {
 export function moveDrawing(view) {
   const [x, y] = view.toPixel(data.corner);
   const shrink = `scale(${1 / view.zoom})`;
-  sheet.querySelector(".world")?.setAttribute("transform", `translate(${x} ${y}) scale(${view.zoom})`);
+  sheet
+    .querySelector(".world")
+    ?.setAttribute("transform", `translate(${x} ${y}) scale(${view.zoom})`);
   for (const { pin, place } of pins) pin.setAttribute("transform", `${place} ${shrink}`);
-  for (const pattern of sheet.querySelectorAll("pattern")) pattern.setAttribute("patternTransform", shrink);
+  for (const pattern of sheet.querySelectorAll("pattern"))
+    pattern.setAttribute("patternTransform", shrink);
   sheet.classList.toggle("far", view.zoom < 0.8);
-  homeTicks.style.display = view.isHome ? "" : "none";
+  sheet.classList.toggle("moved", !view.isHome);
+  // Browsers work out every dash, also those far out of view.
+  sheet.classList.toggle("near", !view.isHome && view.zoom > 100 * view.wholeZoom);
   viewTicks.replaceChildren(...(view.isHome ? [] : ticksFor(view)));
 }

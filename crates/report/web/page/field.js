@@ -16,9 +16,6 @@ export const fields = {
   gradient: unpack(data.gradient),
 };
 
-/** Lets a point on the outline count as inside, in spite of rounding. */
-const EDGE_SLACK = 1e-4;
-
 /**
  * The share of each corner of a triangle in a point. All are positive inside.
  * @param {number} triangle
@@ -44,20 +41,38 @@ function valueIn(quantity, triangle, shares) {
   const values = fields[quantity];
   if (quantity === "gradient") return values[triangle] ?? Number.NaN;
   let sum = 0;
-  for (let corner = 0; corner < 3; corner++) sum += shares[corner] * values[corners[3 * triangle + corner]];
+  for (let corner = 0; corner < 3; corner++)
+    sum += shares[corner] * values[corners[3 * triangle + corner]];
   return sum;
+}
+
+/**
+ * No less than a triangle's longest side.
+ * @param {number} triangle
+ */
+function sizeOf(triangle) {
+  const a = corners[3 * triangle];
+  const b = corners[3 * triangle + 1];
+  const c = corners[3 * triangle + 2];
+  return (
+    Math.abs(xs[b] - xs[a]) +
+    Math.abs(ys[b] - ys[a]) +
+    Math.abs(xs[c] - xs[a]) +
+    Math.abs(ys[c] - ys[a])
+  );
 }
 
 /**
  * The solution at a point, or null outside the soil.
  * @param {Point} point
+ * @param {number} slack How far outside still counts, so that the outline can be read.
  */
-export function solutionAt([x, y]) {
-  let [found, depth] = [-1, -EDGE_SLACK];
+export function solutionAt([x, y], slack) {
+  let [found, depth] = [-1, -slack];
   for (let triangle = 0; 3 * triangle < corners.length && depth < 0; triangle++) {
     const shares = sharesOf(triangle, x, y);
-    const least = Math.min(shares[0], shares[1], shares[2]);
-    if (least > depth) [found, depth] = [triangle, least];
+    const inside = Math.min(shares[0], shares[1], shares[2]) * sizeOf(triangle);
+    if (inside > depth) [found, depth] = [triangle, inside];
   }
   if (found < 0) return null;
   const shares = sharesOf(found, x, y);
@@ -80,7 +95,10 @@ function pixelSpan(coordinates, triangle, { origin, scale, count }) {
   const a = (coordinates[corners[3 * triangle]] - origin) * scale - 0.5;
   const b = (coordinates[corners[3 * triangle + 1]] - origin) * scale - 0.5;
   const c = (coordinates[corners[3 * triangle + 2]] - origin) * scale - 0.5;
-  return [Math.max(Math.ceil(Math.min(a, b, c)), 0), Math.min(Math.floor(Math.max(a, b, c)), count - 1)];
+  return [
+    Math.max(Math.ceil(Math.min(a, b, c)), 0),
+    Math.min(Math.floor(Math.max(a, b, c)), count - 1),
+  ];
 }
 
 /**
@@ -91,8 +109,16 @@ function pixelSpan(coordinates, triangle, { origin, scale, count }) {
  */
 export function rasterise(quantity, view, { width, height }) {
   const values = new Float64Array(width * height).fill(Number.NaN);
-  const across = { origin: view.corner[0], scale: (view.scale * width) / view.size[0], count: width };
-  const down = { origin: view.corner[1], scale: (-view.scale * height) / view.size[1], count: height };
+  const across = {
+    origin: view.corner[0],
+    scale: (view.scale * width) / view.size[0],
+    count: width,
+  };
+  const down = {
+    origin: view.corner[1],
+    scale: (-view.scale * height) / view.size[1],
+    count: height,
+  };
   for (let triangle = 0; 3 * triangle < corners.length; triangle++) {
     if (dry[triangle] === 1) continue;
     const [left, right] = pixelSpan(xs, triangle, across);

@@ -24,7 +24,8 @@ function redraw() {
   const chosen = new FormData(controls);
   const quantity = /** @type {Quantity | ""} */ (chosen.get("field"));
   const { classList } = find("#figure", HTMLElement);
-  for (const layer of ["soils", "equipotentials", "flow-lines", "uplift"]) classList.toggle(`no-${layer}`, !chosen.has(layer));
+  for (const layer of ["soils", "equipotentials", "flow-lines", "uplift"])
+    classList.toggle(`no-${layer}`, !chosen.has(layer));
   classList.toggle("coloured", quantity !== "");
   moveDrawing(view);
   paintField(colourCanvas, view, quantity);
@@ -69,6 +70,7 @@ surface.addEventListener("lostpointercapture", () => {
 surface.addEventListener("pointermove", (event) => {
   if (held) {
     view.place(held, pixelUnder(event));
+    probeList.value = "";
     redrawSoon();
   } else {
     showReadout(view.toModel(pixelUnder(event)), view.scale);
@@ -84,7 +86,9 @@ surface.addEventListener("wheel", (event) => {
 });
 
 surface.addEventListener("keydown", (event) => {
-  const step = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] }[event.key];
+  const step = { ArrowLeft: [40, 0], ArrowRight: [-40, 0], ArrowUp: [0, 40], ArrowDown: [0, -40] }[
+    event.key
+  ];
   if (!step) return;
   event.preventDefault();
   view.place(view.corner, [step[0], step[1]]);

@@ -9,8 +9,14 @@ import { rasterise } from "./field.js";
 
 /** Each ramp darkens steadily, for grey print, and stays light enough for the lines to show. */
 const RAMPS = {
-  head: { title: `Total head (${data.units.length})`, colours: ["#fdfbdc", "#c4e6bd", "#7cc8c9", "#6f9fd8"] },
-  pressure: { title: `Pore pressure (${data.units.pressure})`, colours: ["#f8fbfc", "#c5dbee", "#a3aedb", "#ab80c2"] },
+  head: {
+    title: `Total head (${data.units.length})`,
+    colours: ["#fdfbdc", "#c4e6bd", "#7cc8c9", "#6f9fd8"],
+  },
+  pressure: {
+    title: `Pore pressure (${data.units.pressure})`,
+    colours: ["#f8fbfc", "#c5dbee", "#a3aedb", "#ab80c2"],
+  },
   gradient: { title: "Hydraulic gradient", colours: ["#fffdee", "#fde096", "#f9a863", "#e86a5c"] },
 };
 /** The gradient is infinite at a sharp corner, so its scale leaves out the highest pixels. */
@@ -40,7 +46,9 @@ function showScale(quantity, [low, high]) {
   colours.forEach((colour, index) => ramp.addColorStop(index / (colours.length - 1), colour));
   context.fillStyle = ramp;
   context.fillRect(0, 0, 256, 1);
-  const labels = [0, 0.5, 1].map((share) => toResolution(low + share * (high - low), (high - low) / 50 || 1e-3));
+  const labels = [0, 0.5, 1].map((share) =>
+    toResolution(low + share * (high - low), (high - low) / 50 || 1e-3),
+  );
   if (quantity === "gradient") labels[2] = `≥ ${labels[2]}`;
   find("#scale-title", HTMLElement).textContent = `${title} in this view`;
   find("#scale-values", HTMLElement).replaceChildren(...labels.map((label) => span(label)));

@@ -29,16 +29,20 @@ function reading(name, value, unit = "") {
  */
 export function showReadout(point, scale) {
   const { length, pressure } = data.units;
-  const readings = data.axes.map((name, axis) => reading(name, toResolution(point[axis], 1 / scale), length));
-  const found = solutionAt(point);
+  const readings = data.axes.map((name, axis) =>
+    reading(name, toResolution(point[axis], 1 / scale), length),
+  );
+  const found = solutionAt(point, 1 / scale);
   if (found) {
     readings.push(reading("Soil", found.soil, found.isDry ? "(dry)" : ""));
-    if (Number.isFinite(found.head)) readings.push(reading("Head", toResolution(found.head, headResolution), length));
+    if (Number.isFinite(found.head))
+      readings.push(reading("Head", toResolution(found.head, headResolution), length));
     if (Number.isFinite(found.pressure)) {
       const resolution = Math.max(Math.abs(found.pressure), 1) / 1e4;
       readings.push(reading("Pore pressure", toResolution(found.pressure, resolution), pressure));
     }
-    if (Number.isFinite(found.gradient)) readings.push(reading("Gradient", found.gradient.toPrecision(3)));
+    if (Number.isFinite(found.gradient))
+      readings.push(reading("Gradient", found.gradient.toPrecision(3)));
   }
   find("#readout", HTMLElement).replaceChildren(...readings);
 }
