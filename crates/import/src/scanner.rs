@@ -195,7 +195,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Takes a few raw bytes, far fewer than the buffer holds.
+    /// Takes raw bytes, no more than the buffer holds.
     #[inline]
     pub(crate) fn bytes(&mut self, count: usize, wanted: &str) -> Result<&[u8]> {
         self.binary = true;
@@ -204,6 +204,22 @@ impl<'a> Scanner<'a> {
         }
         self.position += count;
         Ok(&self.buffer[self.position - count..self.position])
+    }
+
+    /// Takes `count` raw records of `size` bytes, as many at a time as the buffer holds.
+    pub(crate) fn records(
+        &mut self,
+        mut count: u64,
+        size: usize,
+        wanted: &str,
+        mut take: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        while count > 0 {
+            let ready = count.min((self.peek(size)?.len() / size).max(1) as u64);
+            take(self.bytes(ready as usize * size, wanted)?)?;
+            count -= ready;
+        }
+        Ok(())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The `$Elements` section.
 
+use super::Block;
 use super::input::{Input, Version};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -85,9 +86,36 @@ fn physical_group(input: &mut Input, tag_count: u64) -> Result<Option<i64>> {
 fn read_blocks(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result<()> {
     super::read_blocks(input, limits::CELLS, |input, block| {
         let kind = kind(block.kind)?;
+        if kind == (Shape::Triangle, 3) && input.has_plain_words() {
+            return read_plain_triangles(input, &block, index, mesh);
+        }
         for _ in 0..block.count {
             let number = input.size("an element number")?;
             read_cell(input, kind, (number, Some(block.entity)), index, mesh)?;
+        }
+        Ok(())
+    })
+}
+
+fn read_plain_triangles(
+    input: &mut Input,
+    block: &Block,
+    index: &NodeIndex,
+    mesh: &mut Builder,
+) -> Result<()> {
+    input.plain_records(block.count, "a triangle", |records| {
+        for record in records {
+            let [number, a, b, c] = record.map(u64::from_le_bytes);
+            let corners = [index.position(a)?, index.position(b)?, index.position(c)?];
+            mesh.add_cell(
+                Shape::Triangle,
+                &corners,
+                Listing {
+                    number,
+                    line: None,
+                    tag: Some(block.entity),
+                },
+            );
         }
         Ok(())
     })

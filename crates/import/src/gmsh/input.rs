@@ -60,6 +60,25 @@ impl<'a, 'b> Input<'a, 'b> {
         self.binary.is_some()
     }
 
+    /// Whether blocks are plain little-endian words of eight bytes, which can be read in bulk.
+    /// That is what Gmsh writes on any current machine.
+    pub(super) fn has_plain_words(&self) -> bool {
+        self.binary
+            .is_some_and(|binary| binary.wide && !binary.big_endian)
+    }
+
+    /// Takes `count` records of `N` plain words, many at a time.
+    pub(super) fn plain_records<const N: usize>(
+        &mut self,
+        count: u64,
+        wanted: &str,
+        mut take: impl FnMut(&[[[u8; 8]; N]]) -> Result<()>,
+    ) -> Result<()> {
+        self.scanner.records(count, 8 * N, wanted, |bytes| {
+            take(bytes.as_chunks().0.as_chunks().0)
+        })
+    }
+
     /// Moves from a line of text to the values that follow it.
     pub(super) fn begin_values(&mut self) -> Result<()> {
         self.scanner.next_line()
@@ -73,7 +92,7 @@ impl<'a, 'b> Input<'a, 'b> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn little_endian<const N: usize>(&mut self, binary: Binary, wanted: &str) -> Result<[u8; N]> {
         let mut bytes = [0; N];
         bytes.copy_from_slice(self.scanner.bytes(N, wanted)?);

@@ -37,6 +37,9 @@ pub(super) fn read_blocks(
 ) -> Result<()> {
     super::read_blocks(input, limits::NODES, |input, block| {
         let parameters = if block.kind == 0 { 0 } else { block.dimension };
+        if parameters == 0 && input.has_plain_words() {
+            return read_plain_block(input, block.count, numbering, mesh);
+        }
         for _ in 0..block.count {
             numbering.push(input.size("a node number")?);
         }
@@ -48,5 +51,24 @@ pub(super) fn read_blocks(
             input.end_record().map_err(|error| error.at_line(line))?;
         }
         Ok(())
+    })
+}
+
+fn read_plain_block(
+    input: &mut Input,
+    count: u64,
+    numbering: &mut Numbering,
+    mesh: &mut Builder,
+) -> Result<()> {
+    input.plain_records(count, "a node number", |numbers| {
+        numbers
+            .iter()
+            .for_each(|&[number]| numbering.push(u64::from_le_bytes(number)));
+        Ok(())
+    })?;
+    input.plain_records(count, "a coordinate", |points| {
+        points
+            .iter()
+            .try_for_each(|point| mesh.add_node(point.map(f64::from_le_bytes)))
     })
 }

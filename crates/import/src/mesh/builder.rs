@@ -51,7 +51,7 @@ impl Builder {
 
     /// `nodes` are positions of nodes already added: all the corners, then any middle nodes
     /// starting with that of the first two corners, then any others.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_cell(&mut self, shape: Shape, nodes: &[u32], listing: Listing) {
         match shape {
             Shape::Point => self.vertices.push([nodes[0]], listing),

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::error::Error;
 
 /// How a file lists a cell.
@@ -54,7 +56,7 @@ pub(super) struct Cells<const N: usize> {
 }
 
 impl<const N: usize> Cells<N> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, corners: [u32; N], listing: Listing) {
         let (runs, cell) = (&mut self.listings.0, self.corners.len());
         if runs
@@ -96,12 +98,12 @@ impl<const N: usize> Cells<N> {
             }
             filters[node] |= bits;
         }
-        let cells = self.corners.iter().copied().zip(0..);
+        let cells = self.corners.par_iter().copied().enumerate();
         cells
-            .filter(|(corners, _)| suspect[lowest(corners)])
-            .map(|(mut corners, cell)| {
+            .filter(|(_, corners)| suspect[lowest(corners)])
+            .map(|(cell, mut corners)| {
                 corners.sort_unstable();
-                (corners, cell)
+                (corners, cell as u32)
             })
             .collect()
     }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use rayon::prelude::*;
+
 use super::cells::Cells;
 use super::triangles::Triangulation;
 use super::{Group, Renumbering, sides, undirected};
@@ -145,13 +147,14 @@ fn sides_among(lines: &[[u32; 2]], triangles: &[[u32; 3]], nodes: usize) -> Hash
     for &node in lines.as_flattened() {
         is_end[node as usize] = true;
     }
-    let mut found = HashSet::new();
-    for &triangle in triangles {
-        for side in sides(triangle) {
-            if is_end[side[0] as usize] && is_end[side[1] as usize] {
-                found.insert(undirected(side));
-            }
-        }
-    }
-    found
+    let joins_ends = |&[a, b]: &[u32; 2]| is_end[a as usize] && is_end[b as usize];
+    let found = triangles.par_chunks(4096).flat_map_iter(|batch| {
+        let touching = batch
+            .iter()
+            .filter(|&&[a, b, _]| is_end[a as usize] || is_end[b as usize]);
+        touching
+            .flat_map(|&triangle| sides(triangle))
+            .filter(joins_ends)
+    });
+    found.map(undirected).collect()
 }

@@ -66,7 +66,7 @@ impl Numbering {
 }
 
 impl NodeIndex {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn position(&self, number: u64) -> Result<u32> {
         let position = match self {
             Self::Consecutive { first, count } => {

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
+
 use super::cells::{Cells, Listings};
 use super::sides;
 use crate::error::Result;
@@ -48,21 +50,26 @@ pub(super) fn triangulate(
     quadrilaterals: Cells<4>,
     points: &[[f64; 2]],
 ) -> Result<Triangulation> {
-    let (mut triangles, whole) = distinct(triangles, points.len(), 0);
+    let (originals, ready) = rayon::join(
+        || triangles.originals(points.len()),
+        || quadrilaterals.corners.is_empty() && all_anticlockwise(&triangles.corners, points),
+    );
+    let (mut triangles, whole) = distinct(triangles, originals, 0);
     let whole_count = triangles.len();
-    let (quadrilaterals, halved) = distinct(quadrilaterals, points.len(), whole_count);
+    let originals = quadrilaterals.originals(points.len());
+    let (quadrilaterals, halved) = distinct(quadrilaterals, originals, whole_count);
     for (rank, &corners) in quadrilaterals.iter().enumerate() {
         let fault = || halved.first_listed(rank).fault("is twisted or has no area");
         triangles.extend(halves(corners, points).ok_or_else(fault)?);
     }
-    orient(&mut triangles, points).map_err(|(triangle, fault)| {
+    if !ready && let Err((triangle, fault)) = orient(&mut triangles, points) {
         let listing = match triangle.checked_sub(whole_count) {
             None => whole.first_listed(triangle),
             Some(half) => halved.first_listed(half / 2),
         };
         let [x, y] = points[triangles[triangle][0] as usize];
-        listing.fault(&format!("at ({x}, {y}) {fault}"))
-    })?;
+        return Err(listing.fault(&format!("at ({x}, {y}) {fault}")));
+    }
     Ok(Triangulation {
         triangles,
         cell_count: whole_count + quadrilaterals.len(),
@@ -72,11 +79,11 @@ pub(super) fn triangulate(
 
 fn distinct<const N: usize>(
     mut cells: Cells<N>,
-    node_count: usize,
+    originals: Option<Vec<u32>>,
     first_triangle: usize,
 ) -> (Vec<[u32; N]>, Placement) {
     let listed = cells.corners.len();
-    let ranks = cells.originals(node_count).map(|mut ranks| {
+    let ranks = originals.map(|mut ranks| {
         let mut kept = 0;
         for cell in 0..listed {
             let original = ranks[cell] as usize;
@@ -101,13 +108,18 @@ fn distinct<const N: usize>(
     (cells.corners, placement)
 }
 
-/// Twice the signed area over the sum of the squared sides: greatest when equilateral.
-#[inline]
-fn shapeliness([a, b, c]: [u32; 3], points: &[[f64; 2]]) -> f64 {
-    let (a, b, c) = (points[a as usize], points[b as usize], points[c as usize]);
+/// Twice the signed area, and the sum of the squared sides.
+#[inline(always)]
+fn measure([a, b, c]: [[f64; 2]; 3]) -> (f64, f64) {
     let (ux, uy, vx, vy) = (b[0] - a[0], b[1] - a[1], c[0] - a[0], c[1] - a[1]);
-    let squares = 2.0 * (ux * ux + uy * uy + vx * vx + vy * vy - ux * vx - uy * vy);
-    (ux * vy - uy * vx) / (squares + f64::MIN_POSITIVE)
+    let squares = 2.0 * (ux * (ux - vx) + uy * (uy - vy) + vx * vx + vy * vy);
+    (ux * vy - uy * vx, squares + f64::MIN_POSITIVE)
+}
+
+/// Signed, and greatest in size when equilateral.
+fn shapeliness(triangle: [u32; 3], points: &[[f64; 2]]) -> f64 {
+    let (area, squares) = measure(triangle.map(|node| points[node as usize]));
+    area / squares
 }
 
 /// Cuts along the diagonal that lies inside and leaves the better worst triangle.
@@ -130,16 +142,34 @@ fn halves([a, b, c, d]: [u32; 4], points: &[[f64; 2]]) -> Option<[[u32; 3]; 2]> 
     (worst(better) > FLATTEST).then_some(better)
 }
 
+/// The usual case, found quickly.
+fn all_anticlockwise(triangles: &[[u32; 3]], points: &[[f64; 2]]) -> bool {
+    triangles.par_chunks(1024).all(|batch| {
+        // Fetching the corners first lets the cache misses overlap.
+        let corners: Vec<_> = batch
+            .as_flattened()
+            .iter()
+            .map(|&node| points[node as usize])
+            .collect();
+        let mut measures = corners
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&corners| measure(corners));
+        measures.all(|(area, squares)| area > FLATTEST * squares)
+    })
+}
+
 /// Turns every triangle anticlockwise, or gives one that is faulty.
 fn orient(triangles: &mut [[u32; 3]], points: &[[f64; 2]]) -> Result<(), (usize, &'static str)> {
     let mut turned = vec![false; triangles.len()];
     let mut turned_count = 0;
     for (index, triangle) in triangles.iter_mut().enumerate() {
-        let shape = shapeliness(*triangle, points);
-        if shape.abs() <= FLATTEST {
+        let (area, squares) = measure(triangle.map(|node| points[node as usize]));
+        if area.abs() <= FLATTEST * squares {
             return Err((index, "has no area"));
         }
-        if shape < 0.0 {
+        if area < 0.0 {
             triangle.swap(1, 2);
             turned[index] = true;
             turned_count += 1;
