@@ -15,8 +15,12 @@ const IMBALANCE: f64 = 1e-9;
 const SETTLED: f64 = 1e-8;
 /// Rounding has parted the updated residual from the true one by the time it has fallen this far.
 const EXHAUSTED: f64 = 1e-15;
-/// The iterations that each preconditioner gets.
-const PATIENCE: usize = 150;
+/// The iterations that a preconditioner gets. By then a direct solve would have been faster.
+const PATIENCE: usize = 80;
+/// It gets only a quarter of them, unless they bring the scaled residual down this far.
+const PROMISING: f64 = 1e-3;
+/// Beyond this many unknowns a direct solve may not fit in memory, so multigrid gets longer.
+const HUGE: usize = 3_000_000;
 
 /// The solution of a symmetric system, which is `values + corrections`.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,23 +46,33 @@ impl Enforced {
     /// throughflow q is half the sum of the sizes of all reactions and net loads.
     pub fn solve(&self, options: &Options) -> Result<Solved, Error> {
         options.check(self.len())?;
-        self.check_finite()?;
-        let pieces = Pieces::new(self)?;
         let scales = self.scales()?;
-        let mut run = Run::new(self, &scales, pieces, options);
-        let converged = run.is_done
-            || Multigrid::new(self, options.edge_ends).is_ok_and(|cycle| run.converge(&cycle))
-            || {
-                let dissection = Dissection::new(&self.matrix, &options.all_points(self.len()));
-                run.converge(&dissection.factor_with_sums(self.matrix.data(), &self.row_sums)?)
-            };
-        if converged {
-            Ok(run.finish())
+        let pieces = Pieces::new(self)?;
+        let is_still = pieces.are_still();
+        // Built first, so that the vectors can reuse the memory of its set-up.
+        let multigrid = if is_still {
+            None
         } else {
-            Err(Error::Stalled {
-                iterations: run.iterations,
-            })
+            Multigrid::new(self, options.edge_ends)
+        };
+        let mut run = Run::new(self, &scales, pieces, options);
+        let patience = if self.len() > HUGE {
+            5 * PATIENCE
+        } else {
+            PATIENCE
+        };
+        if is_still || multigrid.is_some_and(|multigrid| run.converge(&multigrid, patience)) {
+            return Ok(run.finish());
         }
+        let dissection = Dissection::new(&self.matrix, &options.all_points(self.len()));
+        let lu = dissection.factor_with_sums(self.matrix.data(), &self.row_sums)?;
+        run.measure();
+        if run.converge(&lu, PATIENCE) {
+            return Ok(run.finish());
+        }
+        Err(Error::Stalled {
+            iterations: run.iterations,
+        })
     }
 }
 
@@ -69,8 +83,8 @@ struct Run<'a> {
     cg: ConjugateGradients<'a>,
     answer: Answer,
     iterations: usize,
-    is_done: bool,
-    scaled_limit: f64,
+    /// The scaled residual of the best constant.
+    reference: f64,
     leak_share: f64,
     /// These describe the answer when it was last measured.
     norms: Norms,
@@ -85,19 +99,17 @@ impl<'a> Run<'a> {
             cg: ConjugateGradients::new(system, scales),
             answer: Answer::new(pieces.start(system, &[])),
             iterations: 0,
-            is_done: false,
-            scaled_limit: 0.0,
+            reference: 0.0,
             leak_share: options.leak,
             norms: Norms::default(),
             throughflow: 0.0,
         };
         run.measure();
-        run.scaled_limit = REDUCTION * run.norms.scaled();
+        run.reference = run.norms.scaled();
         if !options.guess.is_empty() {
             run.answer = Answer::new(pieces.start(system, options.guess));
             run.measure();
         }
-        run.is_done = pieces.are_still() || run.norms.gross == 0.0;
         run
     }
 
@@ -115,37 +127,49 @@ impl<'a> Run<'a> {
     }
 
     fn accepts(&self, norms: Norms) -> bool {
-        norms.scaled() <= self.scaled_limit
+        norms.scaled() <= REDUCTION * self.reference
             && norms.net.abs() <= IMBALANCE * self.throughflow
             && norms.gross <= self.leak_share * self.throughflow
     }
 
-    fn converge(&mut self, preconditioner: &dyn Preconditioner) -> bool {
-        if self.iterations > 0 {
-            self.measure();
-        }
+    /// The scale against which a step counts as small, even if all the values round alike.
+    fn spread(&self) -> f64 {
+        self.answer
+            .spread()
+            .max(self.reference / self.system.len() as f64)
+    }
+
+    /// Iterates from an answer that was just measured, and tells whether it is good now.
+    fn converge(&mut self, preconditioner: &dyn Preconditioner, patience: usize) -> bool {
         self.restart();
         let mut floor = EXHAUSTED * self.norms.gross;
-        let mut spread = self.answer.spread();
-        for _ in 0..PATIENCE {
+        let mut spread = self.spread();
+        let promising = PROMISING * self.norms.scaled().max(self.reference);
+        for count in 0..patience {
             let Some(step) = self.cg.step(preconditioner) else {
-                return false;
+                // There is also no step to take when nothing is left.
+                self.measure();
+                return self.norms.gross == 0.0;
             };
             self.iterations += 1;
+            if count == patience / 4 && step.norms.scaled() > promising {
+                return false;
+            }
             spread = spread.max(step.size);
-            let is_settled = step.size <= SETTLED * spread;
-            let looks_done = is_settled && self.accepts(step.norms);
+            let looks_done = step.size <= SETTLED * spread && self.accepts(step.norms);
             let is_exhausted = step.norms.gross <= floor;
             if !looks_done && !is_exhausted {
                 continue;
             }
             self.measure();
-            if self.norms.gross == 0.0 || is_settled && self.accepts(self.norms) {
+            spread = self.spread();
+            if step.size <= SETTLED * spread && self.accepts(self.norms) {
                 return true;
             }
-            // If only the throughflow was overestimated, the directions are still good.
-            if is_exhausted || self.accepts(step.norms) || self.norms.gross > 2.0 * step.norms.gross
-            {
+            // Unless rounding is what holds the answer back, the directions are still good.
+            let has_drifted = self.norms.gross > 2.0 * step.norms.gross
+                || self.accepts(step.norms) && !self.accepts(self.norms);
+            if is_exhausted || has_drifted {
                 self.answer.extend_precision();
                 self.restart();
                 floor = EXHAUSTED * self.norms.gross;

@@ -5,48 +5,41 @@
 
 use crate::{Enforced, Error};
 
-/// Levels that agree to this share differ only by the rounding of a load.
+/// Outside levels that agree to this share differ only by the rounding of their loads.
 const SAME_LEVEL: f64 = 16.0 * f64::EPSILON;
 
 /// What acts on one piece from outside.
-#[derive(Clone, Copy)]
 struct Piece {
     first_row: usize,
-    lowest: f64,
-    highest: f64,
+    /// The first level that it was tied to, and whether all later ones were the same.
+    level: Option<f64>,
+    is_still: bool,
     conductance: f64,
     load: f64,
 }
 
 impl Piece {
     fn new(first_row: usize) -> Self {
-        let (lowest, highest) = (f64::INFINITY, f64::NEG_INFINITY);
         Self {
             first_row,
-            lowest,
-            highest,
+            level: None,
+            is_still: true,
             conductance: 0.0,
             load: 0.0,
         }
     }
 
-    fn tie(&mut self, conductance: f64, load: f64, level: f64) {
+    fn tie(&mut self, conductance: f64, load: f64, level: f64, tolerance: f64) {
         self.conductance += conductance;
         self.load += load;
-        self.lowest = self.lowest.min(level);
-        self.highest = self.highest.max(level);
+        let first = *self.level.get_or_insert(level);
+        self.is_still &= level.is_finite() && (level - first).abs() <= tolerance * first.abs();
     }
 
-    fn is_still(&self) -> bool {
-        self.lowest.is_finite() && self.highest - self.lowest <= SAME_LEVEL * self.lowest.abs()
-    }
-
-    fn level(&self) -> f64 {
-        if self.is_still() {
-            self.lowest
-        } else {
-            self.load / self.conductance
-        }
+    fn constant(&self) -> f64 {
+        self.level
+            .filter(|_| self.is_still)
+            .unwrap_or(self.load / self.conductance)
     }
 }
 
@@ -70,14 +63,19 @@ impl Pieces {
             };
         }
         for (cut, level) in system.anchors() {
-            pieces[labels[cut.row] as usize].tie(-cut.value, -cut.value * level, level);
+            pieces[labels[cut.row] as usize].tie(-cut.value, -cut.value * level, level, 0.0);
         }
         for own in system
             .sources
             .iter()
             .filter(|own| !system.is_known[own.row])
         {
-            pieces[labels[own.row] as usize].tie(own.row_sum, own.load, own.load / own.row_sum);
+            pieces[labels[own.row] as usize].tie(
+                own.row_sum,
+                own.load,
+                own.load / own.row_sum,
+                SAME_LEVEL,
+            );
         }
         match pieces.iter().find(|piece| piece.conductance <= 0.0) {
             Some(piece) => Err(Error::Floating {
@@ -89,7 +87,7 @@ impl Pieces {
 
     /// Whether the constants are the answer.
     pub(crate) fn are_still(&self) -> bool {
-        self.pieces.iter().all(Piece::is_still)
+        self.pieces.iter().all(|piece| piece.is_still)
     }
 
     /// The known values, the guess where there is one and the piece has flow, and else the
@@ -103,8 +101,8 @@ impl Pieces {
             guess
                 .get(row)
                 .copied()
-                .filter(|_| !piece.is_still())
-                .unwrap_or_else(|| piece.level())
+                .filter(|_| !piece.is_still)
+                .unwrap_or_else(|| piece.constant())
         });
         system.set_known(&mut values);
         values

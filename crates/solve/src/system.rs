@@ -1,8 +1,6 @@
 //! A symmetric system, and the treatment of its known values.
 
-use rayon::prelude::*;
-
-use crate::vector::{BLOCK, tabulate};
+use crate::vector::tabulate;
 use crate::{Csr, Error, Matrix};
 
 /// Symmetric equations A x = load, before any value is known.
@@ -170,11 +168,20 @@ impl Enforced {
         }
     }
 
-    pub(crate) fn check_finite(&self) -> Result<(), Error> {
-        let bad_row = (0..self.len())
-            .into_par_iter()
-            .with_min_len(BLOCK)
-            .find_first(|&row| !self.csr().row(row).all(|(_, value)| value.is_finite()));
+    /// One over each diagonal entry, which turns a residual into a change of value.
+    /// Checks every number on the way.
+    pub(crate) fn scales(&self) -> Result<Vec<f64>, Error> {
+        let csr = self.csr();
+        let scales = tabulate(self.len(), |row| {
+            // Zero times a number that is not finite spoils the sum.
+            let terms = csr
+                .row(row)
+                .map(|(column, value)| f64::from(column == row) * value);
+            terms.sum::<f64>().recip()
+        });
+        let bad_row = scales
+            .iter()
+            .position(|scale| !(scale.is_finite() && *scale > 0.0));
         let known = self.known.iter().map(|&(row, value)| (row as usize, value));
         let cuts = self.cuts.iter().map(|cut| (cut.row, cut.value));
         let sources = self
@@ -187,22 +194,6 @@ impl Enforced {
             .find(|(_, value)| !value.is_finite());
         bad_row
             .or(bad_term.map(|(row, _)| row))
-            .map_or(Ok(()), |row| Err(Error::BadRow { row }))
-    }
-
-    /// One over each diagonal entry, which turns a residual into a change of value.
-    pub(crate) fn scales(&self) -> Result<Vec<f64>, Error> {
-        let csr = self.csr();
-        let scales = tabulate(self.len(), |row| {
-            csr.find(row, row)
-                .map_or(0.0, |entry| csr.values[entry].recip())
-        });
-        match scales
-            .iter()
-            .position(|scale| !(scale.is_finite() && *scale > 0.0))
-        {
-            Some(row) => Err(Error::BadRow { row }),
-            None => Ok(scales),
-        }
+            .map_or(Ok(scales), |row| Err(Error::BadRow { row }))
     }
 }

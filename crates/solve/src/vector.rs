@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 
 /// Rows that one thread handles at a time.
-pub(crate) const BLOCK: usize = 4096;
+pub(crate) const BLOCK: usize = 2048;
 
 /// Adds the blocks' results in their own order, whichever thread made them.
 pub(crate) fn ordered_sum<T: Send + std::iter::Sum>(
@@ -42,9 +42,40 @@ impl Shared {
 
 /// The vector whose entries are `entry(0)`, `entry(1)` and so on.
 pub(crate) fn tabulate<T: Send>(len: usize, entry: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    tabulate_with(len, || (), |(), row| entry(row))
+}
+
+/// The same, with a workspace that must not affect the entries.
+pub(crate) fn tabulate_with<W, T: Send>(
+    len: usize,
+    workspace: impl Fn() -> W + Sync + Send,
+    entry: impl Fn(&mut W, usize) -> T + Sync + Send,
+) -> Vec<T> {
+    let share = BLOCK.max(len / (4 * rayon::current_num_threads()));
     (0..len)
         .into_par_iter()
-        .with_min_len(BLOCK)
-        .map(entry)
+        .with_min_len(share)
+        .map_init(workspace, entry)
+        .collect()
+}
+
+/// The rows of one block.
+pub(crate) fn block_rows(block: usize, len: usize) -> std::ops::Range<usize> {
+    block * BLOCK..len.min((block + 1) * BLOCK)
+}
+
+/// Maps the rows of each block. The workspace is reused, so it must not affect the results.
+pub(crate) fn map_blocks<W, T: Send, C: FromParallelIterator<T>>(
+    len: usize,
+    workspace: impl Fn() -> W + Sync + Send,
+    map: impl Fn(&mut W, std::ops::Range<usize>) -> T + Sync + Send,
+) -> C {
+    let count = len.div_ceil(BLOCK);
+    let share = count.div_ceil(4 * rayon::current_num_threads());
+    let blocks = (0..count).into_par_iter().with_min_len(share);
+    blocks
+        .map_init(workspace, |workspace, block| {
+            map(workspace, block_rows(block, len))
+        })
         .collect()
 }

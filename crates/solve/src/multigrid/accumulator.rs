@@ -17,6 +17,10 @@ impl Accumulator {
         }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.count
+    }
+
     /// Whether a column is new cannot be predicted, so this does not branch on it.
     #[inline]
     pub(super) fn add(&mut self, terms: impl IntoIterator<Item = (usize, f64)>) {

@@ -5,7 +5,7 @@ use super::rows::Entry;
 use crate::vector::tabulate;
 
 /// A coupling is strong from this share of its row's most negative one.
-const STRONG: f32 = 0.25;
+const STRONG: f32 = 0.1;
 /// A row whose sum is this many times its strongest coupling needs relaxation only.
 const GROUNDED: f64 = 20.0;
 const FINE: u32 = u32::MAX;
@@ -13,7 +13,6 @@ const FINE: u32 = u32::MAX;
 pub(super) struct Splitting {
     /// Each row's couplings at or below this are strong.
     limits: Vec<f32>,
-    /// Each node's number on the next level.
     numbers: Vec<u32>,
     pub(super) coarse_count: usize,
 }
@@ -27,8 +26,8 @@ impl Splitting {
                 0.0,
                 |least, value| if value < least { value } else { least },
             );
-            let is_grounded = operator.row_sums[row] >= -GROUNDED * f64::from(strongest);
-            if is_grounded || strongest == 0.0 {
+            let is_grounded = operator.ground(row) >= -GROUNDED * f64::from(strongest);
+            if is_grounded {
                 f32::NEG_INFINITY
             } else {
                 STRONG * strongest
@@ -37,16 +36,16 @@ impl Splitting {
         let mut numbers = vec![FINE; operator.len()];
         let mut count = 0;
         for (row, &limit) in limits.iter().enumerate() {
-            let is_fine =
-                operator
-                    .couplings
-                    .row(row)
-                    .iter()
-                    .fold(limit.is_infinite(), |found, entry| {
-                        found | ((entry.value <= limit) & (numbers[entry.column as usize] != FINE))
-                    });
-            numbers[row] = if is_fine { FINE } else { count };
+            let mut is_fine = limit.is_infinite();
+            for entry in operator.couplings.row(row) {
+                is_fine |= (entry.value <= limit) & (numbers[entry.column as usize] != FINE);
+            }
+            numbers[row] = std::hint::select_unpredictable(is_fine, FINE, count);
             count += u32::from(!is_fine);
+        }
+        // Empty rows of weights still name the first coarse node, so there has to be one.
+        if count == 0 {
+            (numbers[0], count) = (0, 1);
         }
         Self {
             limits,
@@ -60,10 +59,32 @@ impl Splitting {
         entry.value <= self.limits[row]
     }
 
+    /// A row's strong couplings, copied to the buffer.
     #[inline]
-    pub(super) fn coarse_number(&self, node: usize) -> Option<usize> {
-        Some(self.numbers[node])
-            .filter(|&number| number != FINE)
-            .map(|number| number as usize)
+    pub(super) fn strong<'a>(
+        &self,
+        operator: &Operator,
+        row: usize,
+        buffer: &'a mut Vec<Entry>,
+    ) -> &'a [Entry] {
+        let entries = operator.couplings.row(row);
+        buffer.resize(buffer.len().max(entries.len()), Entry::default());
+        let mut count = 0;
+        for entry in entries {
+            buffer[count] = *entry;
+            count += usize::from(self.is_strong(row, entry));
+        }
+        &buffer[..count]
+    }
+
+    #[inline]
+    pub(super) fn is_coarse(&self, node: usize) -> bool {
+        self.numbers[node] != FINE
+    }
+
+    /// A coarse node's number on the next level.
+    #[inline]
+    pub(super) fn number(&self, node: usize) -> u32 {
+        self.numbers[node]
     }
 }

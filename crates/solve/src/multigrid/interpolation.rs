@@ -3,23 +3,27 @@
 use super::accumulator::Accumulator;
 use super::coarsening::Splitting;
 use super::operator::Operator;
-use super::rows::{Entry, Rows};
+use super::rows::Entry;
+use crate::vector::{tabulate, tabulate_with};
 
 /// The most coarse nodes that one node draws on.
-const WIDTH: usize = 4;
+pub(super) const WIDTH: usize = 3;
+/// Weights are whole numbers of 1 / this, so that a row can add up to exactly 1.
+pub(super) const QUANTA: f64 = (1 << 15) as f64;
 /// Weights below this share of a row's largest are dropped.
 const NEGLIGIBLE: f32 = 0.1;
-/// Weights are whole numbers of 1 / this, so that they add to exactly 1 in single precision.
-const QUANTA: f64 = (1 << 22) as f64;
+
+/// A row of fixed length. Spare entries are zero.
+pub(super) type Weights = [Entry; WIDTH];
 
 pub(super) struct Interpolation {
-    pub(super) weights: Rows,
+    pub(super) weights: Vec<Weights>,
     pub(super) coarse_count: usize,
 }
 
 impl Interpolation {
     /// From linear to quadratic elements. Nodes without couplings, the known ones, stay out.
-    pub(super) fn from_corners(operator: &Operator, edge_ends: &[[u32; 2]]) -> Self {
+    pub(super) fn from_corners(operator: &Operator, edge_ends: &[[u32; 2]]) -> Option<Self> {
         let corners = operator.len() - edge_ends.len();
         let is_free = |node: usize| !operator.couplings.row(node).is_empty();
         let mut coarse_count = 0;
@@ -29,66 +33,59 @@ impl Interpolation {
                 is_free(corner).then(|| coarse_count as u32 - 1)
             })
             .collect();
-        let weights = Rows::build(operator.len(), |row, entries| {
-            let share =
-                |corner: usize, value| numbers[corner].map(|column| Entry { column, value });
-            match row.checked_sub(corners) {
-                None => entries.extend(share(row, 1.0)),
-                Some(edge) if is_free(row) => {
-                    entries.extend(
-                        edge_ends[edge]
-                            .iter()
-                            .filter_map(|&end| share(end as usize, 0.5)),
-                    );
-                }
-                Some(_) => {}
+        let weights = tabulate(operator.len(), |row| {
+            let (ends, value) = match row.checked_sub(corners) {
+                None => (&[row as u32][..], 1.0),
+                Some(edge) => (&edge_ends[edge][..], 0.5),
+            };
+            let mut weights = Largest::default();
+            for column in ends.iter().filter_map(|&end| numbers[end as usize]) {
+                weights.offer(Entry {
+                    column,
+                    value: if is_free(row) { value } else { 0.0 },
+                });
             }
+            weights.entries()
         });
-        Self {
+        (coarse_count > 0).then_some(Self {
             weights,
             coarse_count,
-        }
+        })
     }
 
     /// Extended interpolation: a strong neighbour that is not coarse is replaced by the mean of
     /// its own strong coarse neighbours and the node itself.
     pub(super) fn extended(operator: &Operator, splitting: &Splitting) -> Self {
         let coarse_count = splitting.coarse_count;
-        let strong = |row: usize| {
-            operator
-                .couplings
-                .row(row)
-                .iter()
-                .filter(move |entry| splitting.is_strong(row, entry))
-        };
-        let to_coarse = Rows::build(operator.len(), |row, entries| {
-            if splitting.coarse_number(row).is_none() {
-                entries.extend(strong(row).map(Entry::get).filter_map(|(column, value)| {
-                    Some(Entry::new(splitting.coarse_number(column)?, -value))
-                }));
-            }
-        });
-        let ground = |row: usize| operator.row_sums[row].max(0.0);
+        let direct = tabulate(operator.len(), |row| Direct::new(operator, splitting, row));
         let workspace = || (Accumulator::new(coarse_count), Vec::new());
-        let weights = Rows::build_with(operator.len(), workspace, |(sums, pulls), row, entries| {
-            if let Some(number) = splitting.coarse_number(row) {
-                return entries.push(Entry::new(number, 1.0));
+        let weights = tabulate_with(operator.len(), workspace, |(sums, strong), row| {
+            if splitting.is_coarse(row) {
+                return direct[row].shares;
             }
-            let mut to_ground = ground(row);
-            for (neighbour, value) in strong(row).map(Entry::get) {
-                if let Some(number) = splitting.coarse_number(neighbour) {
-                    sums.add([(number, -value)]);
-                    continue;
-                }
-                let onward = to_coarse.row(neighbour).iter().map(Entry::get);
-                let total = onward.clone().map(|(_, pull)| pull).sum::<f64>() + ground(neighbour);
-                let share = -value / (total - value);
-                sums.add(onward.map(|(number, pull)| (number, share * pull)));
-                to_ground += share * ground(neighbour);
+            let mut to_ground = operator.ground(row);
+            for (neighbour, value) in splitting
+                .strong(operator, row, strong)
+                .iter()
+                .map(Entry::get)
+            {
+                let Direct { shares, resistance } = &direct[neighbour];
+                // The coupling in series with the neighbour's own way to the coarse nodes.
+                let pull = -value / (1.0 - value * resistance);
+                sums.add(
+                    shares
+                        .iter()
+                        .map(Entry::get)
+                        .map(|(number, share)| (number, pull * share)),
+                );
+                to_ground += pull * resistance * operator.ground(neighbour);
             }
-            pulls.clear();
-            sums.drain(|number, pull| pulls.push(Entry::new(number, pull)));
-            append_weights(pulls, to_ground, entries);
+            let (mut pulls, mut total) = (Largest::default(), 0.0);
+            sums.drain(|number, pull| {
+                pulls.offer(Entry::new(number, pull));
+                total += pull;
+            });
+            rounded_weights(pulls.entries(), total / (total + to_ground))
         });
         Self {
             weights,
@@ -97,23 +94,87 @@ impl Interpolation {
     }
 }
 
-/// Keeps the strongest pulls, as weights that add up to the share that the ground leaves.
-fn append_weights(pulls: &mut [Entry], to_ground: f64, weights: &mut Vec<Entry>) {
-    let sum = |pulls: &[Entry]| pulls.iter().map(|pull| pull.get().1).sum::<f64>();
-    let total = sum(pulls);
-    pulls.sort_unstable_by_key(|pull| std::cmp::Reverse(pull.value.to_bits()));
-    let matters = |pull: &&Entry| pull.value > NEGLIGIBLE * pulls[0].value;
-    let kept = &pulls[..pulls.iter().take(WIDTH).take_while(matters).count()];
-    let Some((largest, others)) = kept.split_first() else {
-        return;
-    };
-    let whole = QUANTA * total / (total + to_ground);
-    let scale = whole / sum(kept);
-    let mut left = (whole + 0.5) as i32;
-    for (number, pull) in others.iter().map(Entry::get) {
-        let quanta = (scale * pull) as i32;
-        left -= quanta;
-        weights.push(Entry::new(number, f64::from(quanta) / QUANTA));
+/// How a node would follow its strong coarse neighbours alone.
+struct Direct {
+    shares: Weights,
+    /// One over the sum of its couplings to them and to the ground. Zero at a coarse node.
+    resistance: f64,
+}
+
+impl Direct {
+    fn new(operator: &Operator, splitting: &Splitting, row: usize) -> Self {
+        let mut pulls = Largest::default();
+        if splitting.is_coarse(row) {
+            pulls.offer(Entry {
+                column: splitting.number(row),
+                value: 1.0,
+            });
+            return Self {
+                shares: pulls.entries(),
+                resistance: 0.0,
+            };
+        }
+        for entry in operator.couplings.row(row) {
+            let node = entry.column as usize;
+            let counts = splitting.is_strong(row, entry) & splitting.is_coarse(node);
+            pulls.offer_if(
+                counts,
+                Entry {
+                    column: splitting.number(node),
+                    value: -entry.value,
+                },
+            );
+        }
+        let pulls = pulls.entries();
+        let resistance = (sum(&pulls) + operator.ground(row)).max(1e-100).recip();
+        let shares = pulls.map(|pull| Entry::new(pull.get().0, pull.get().1 * resistance));
+        Self { shares, resistance }
     }
-    weights.push(Entry::new(largest.get().0, f64::from(left) / QUANTA));
+}
+
+/// Keeps the largest few of some entries that are not negative, without branching.
+#[derive(Default)]
+struct Largest([u64; WIDTH]);
+
+impl Largest {
+    fn offer(&mut self, entry: Entry) {
+        self.offer_if(true, entry);
+    }
+
+    #[inline]
+    fn offer_if(&mut self, counts: bool, entry: Entry) {
+        let key = u64::from(entry.value.to_bits()) << 32 | u64::from(entry.column);
+        let mut key = std::hint::select_unpredictable(counts, key, 0);
+        for kept in &mut self.0 {
+            (*kept, key) = (key.max(*kept), key.min(*kept));
+        }
+    }
+
+    /// Largest first. Spare entries repeat the first column, so that they bring in no new one.
+    #[inline]
+    fn entries(&self) -> Weights {
+        self.0.map(|key| Entry {
+            column: std::hint::select_unpredictable(key >> 32 == 0, self.0[0], key) as u32,
+            value: f32::from_bits((key >> 32) as u32),
+        })
+    }
+}
+
+pub(super) fn sum(weights: &Weights) -> f64 {
+    weights.iter().map(|weight| weight.get().1).sum()
+}
+
+/// Weights in proportion to the pulls, largest first, that add up to `whole`.
+fn rounded_weights(mut pulls: Weights, whole: f64) -> Weights {
+    let least = NEGLIGIBLE * pulls[0].value;
+    if least == 0.0 {
+        return Weights::default();
+    }
+    pulls
+        .iter_mut()
+        .for_each(|pull| pull.value *= f32::from(pull.value > least));
+    let scale = QUANTA * whole / sum(&pulls);
+    let mut quanta = pulls.map(|pull| (scale * pull.get().1) as i32);
+    quanta[0] += (QUANTA * whole + 0.5) as i32 - quanta.iter().sum::<i32>();
+    std::array::from_fn(|k| Entry::new(pulls[k].get().0, f64::from(quanta[k]) / QUANTA))
 }

@@ -7,29 +7,31 @@ mod interpolation;
 mod operator;
 mod relaxation;
 mod rows;
+mod slices;
+mod transfer;
+mod window;
 
 use rayon::prelude::*;
 
 use crate::cg::Preconditioner;
-use crate::vector::{BLOCK, Shared, tabulate};
-use crate::{Enforced, Error, Lu};
+use crate::vector::{BLOCK, Shared};
+use crate::{Enforced, Lu};
 use coarsening::Splitting;
 use interpolation::Interpolation;
 use operator::Operator;
-use relaxation::{Relaxation, dot};
-use rows::Rows;
+use relaxation::Relaxation;
+use transfer::Transfer;
 
 /// A level this small is solved directly.
-const COARSEST: usize = 400;
+const COARSEST: usize = 200;
 /// Coarsening that keeps more than this share of a level has stalled.
 const STALLED: f64 = 0.9;
 
 struct Level {
     relaxation: Relaxation,
-    weights: Rows,
-    restriction: Rows,
-    residual: Vec<Shared>,
-    coarse_solution: Vec<Shared>,
+    sweeps: usize,
+    transfer: Transfer,
+    correction: Vec<Shared>,
 }
 
 pub(crate) struct Multigrid {
@@ -38,53 +40,53 @@ pub(crate) struct Multigrid {
 }
 
 impl Multigrid {
-    pub(crate) fn new(system: &Enforced, edge_ends: &[[u32; 2]]) -> Result<Self, Error> {
+    /// Fails on a matrix that does not suit the method.
+    pub(crate) fn new(system: &Enforced, edge_ends: &[[u32; 2]]) -> Option<Self> {
         let mut operator = Operator::finest(system);
         let mut levels = Vec::new();
         while operator.len() > COARSEST {
-            let Interpolation {
-                weights,
-                coarse_count,
-            } = if levels.is_empty() && !edge_ends.is_empty() {
-                Interpolation::from_corners(&operator, edge_ends)
-            } else {
-                Interpolation::extended(&operator, &Splitting::new(&operator))
-            };
-            if coarse_count as f64 > STALLED * operator.len() as f64 {
+            let is_quadratic = levels.is_empty() && !edge_ends.is_empty();
+            let interpolation = is_quadratic
+                .then(|| Interpolation::from_corners(&operator, edge_ends))
+                .flatten()
+                .unwrap_or_else(|| Interpolation::extended(&operator, &Splitting::new(&operator)));
+            if interpolation.coarse_count as f64 > STALLED * operator.len() as f64 {
                 break;
             }
-            let restriction = weights.transposed(coarse_count);
-            let coarse = galerkin::coarse_operator(&operator, &weights, &restriction);
+            let coarse = galerkin::coarse_operator(&operator, &interpolation);
             levels.push(Level {
-                residual: Shared::zeros(operator.len()),
-                relaxation: Relaxation::new(std::mem::replace(&mut operator, coarse)),
-                weights,
-                restriction,
-                coarse_solution: Shared::zeros(coarse_count),
+                transfer: Transfer::new(interpolation)?,
+                relaxation: Relaxation::new(&operator)?,
+                // Under anisotropy one sweep leaves too much that the linear space cannot hold.
+                sweeps: if is_quadratic { 2 } else { 1 },
+                correction: Shared::zeros(coarse.len()),
             });
+            operator = coarse;
         }
-        Ok(Self {
+        Some(Self {
             levels,
             coarsest: operator.factor()?,
         })
     }
 
     fn cycle(&self, depth: usize, b: &[f64], x: &[Shared]) {
-        let Some(level) = self.levels.get(depth) else {
+        let Some(Level {
+            relaxation,
+            sweeps,
+            transfer,
+            correction,
+        }) = self.levels.get(depth)
+        else {
             return self.coarsest.apply(b, x);
         };
-        level.relaxation.forward(b, x, &level.residual);
-        let coarse_b = tabulate(level.restriction.len(), |row| {
-            dot(level.restriction.row(row), &level.residual)
-        });
-        self.cycle(depth + 1, &coarse_b, &level.coarse_solution);
-        x.par_iter()
-            .enumerate()
-            .with_min_len(BLOCK)
-            .for_each(|(row, x)| {
-                x.set(x.get() + dot(level.weights.row(row), &level.coarse_solution));
-            });
-        level.relaxation.backward(b, x);
+        x.par_chunks(BLOCK)
+            .for_each(|x| x.iter().for_each(|x| x.set(0.0)));
+        (0..*sweeps).for_each(|_| relaxation.forward(b, x));
+        let coarse_b =
+            transfer.restrict(|block, residual| relaxation.residual(block, b, x, residual));
+        self.cycle(depth + 1, &coarse_b, correction);
+        transfer.prolong(correction, x);
+        (0..*sweeps).for_each(|_| relaxation.backward(b, x));
     }
 }
 

@@ -2,17 +2,49 @@
 
 use super::rows::{Entry, Rows};
 use crate::vector::tabulate;
-use crate::{Dissection, Enforced, Error, Lu, Matrix};
+use crate::{Dissection, Enforced, Lu, Matrix};
+
+/// Rows are padded to a multiple of this, so that the ends of their loops can be predicted.
+const PADDED: usize = 4;
 
 /// A symmetric matrix, as rounded off-diagonals and exact row sums.
 ///
 /// The diagonal follows from these, so rounding never ties a floating island to the ground.
 pub(super) struct Operator {
+    /// Each row may end in zeros in its own column.
     pub(super) couplings: Rows,
     pub(super) row_sums: Vec<f64>,
+    pub(super) diagonal: Vec<f64>,
 }
 
 impl Operator {
+    /// Calls `fill` to append the off-diagonal entries of each row.
+    pub(super) fn new(row_sums: Vec<f64>, fill: impl Fn(usize, &mut Vec<Entry>) + Sync) -> Self {
+        let couplings = Rows::build_with(
+            row_sums.len(),
+            || (),
+            |(), row, entries| {
+                fill(row, entries);
+                let padded = entries.len().next_multiple_of(PADDED);
+                entries.extend([Entry::new(row, 0.0); PADDED]);
+                entries.truncate(padded);
+            },
+        );
+        let diagonal = tabulate(row_sums.len(), |row| {
+            row_sums[row]
+                - couplings
+                    .row(row)
+                    .iter()
+                    .map(|entry| entry.get().1)
+                    .sum::<f64>()
+        });
+        Self {
+            couplings,
+            row_sums,
+            diagonal,
+        }
+    }
+
     /// The system's matrix, scaled into the range of single precision.
     pub(super) fn finest(system: &Enforced) -> Self {
         let csr = system.csr();
@@ -21,38 +53,37 @@ impl Operator {
             .find(is_free)
             .and_then(|row| csr.find(row, row));
         let scale = typical.map_or(1.0, |entry| csr.values[entry].recip());
-        let couplings = Rows::build(csr.len(), |row, entries| {
-            let couplings = csr
-                .row(row)
-                .filter(|&(column, value)| column != row && value != 0.0);
-            entries.extend(couplings.map(|(column, value)| Entry::new(column, scale * value)));
-        });
-        Self {
-            couplings,
-            row_sums: tabulate(csr.len(), |row| scale * system.row_sums[row]),
-        }
+        Self::new(
+            tabulate(csr.len(), |row| scale * system.row_sums[row]),
+            |row, entries| {
+                let mut kept = entries.len();
+                entries.extend(csr.row(row).map(|_| Entry::default()));
+                for (column, value) in csr.row(row) {
+                    entries[kept] = Entry::new(column, scale * value);
+                    kept += usize::from((column != row) & (value != 0.0));
+                }
+                entries.truncate(kept);
+            },
+        )
     }
 
     pub(super) fn len(&self) -> usize {
         self.row_sums.len()
     }
 
-    pub(super) fn diagonal(&self, row: usize) -> f64 {
-        self.row_sums[row]
-            - self
-                .couplings
-                .row(row)
-                .iter()
-                .map(|entry| entry.get().1)
-                .sum::<f64>()
+    /// A row's coupling to the known values and to outside.
+    #[inline]
+    pub(super) fn ground(&self, row: usize) -> f64 {
+        self.row_sums[row].max(0.0)
     }
 
-    pub(super) fn factor(&self) -> Result<Lu, Error> {
+    pub(super) fn factor(&self) -> Option<Lu> {
         let (mut starts, mut entries) = (vec![0], Vec::new());
         for row in 0..self.len() {
             let first = entries.len();
-            entries.extend(self.couplings.row(row).iter().map(Entry::get));
-            entries.push((row, self.diagonal(row)));
+            let couplings = self.couplings.row(row).iter().map(Entry::get);
+            entries.extend(couplings.filter(|&(column, _)| column != row));
+            entries.push((row, self.diagonal[row]));
             entries[first..].sort_unstable_by_key(|&(column, _)| column);
             starts.push(entries.len() as u32);
         }
@@ -61,6 +92,8 @@ impl Operator {
             .map(|&(column, value)| (column as u32, value))
             .unzip();
         let matrix = Matrix::new((self.len(), self.len()), starts, columns, values);
-        Dissection::new(&matrix, &[]).factor_with_sums(matrix.data(), &self.row_sums)
+        Dissection::new(&matrix, &[])
+            .factor_with_sums(matrix.data(), &self.row_sums)
+            .ok()
     }
 }

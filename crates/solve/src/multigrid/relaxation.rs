@@ -3,81 +3,105 @@
 use rayon::prelude::*;
 
 use super::operator::Operator;
-use super::rows::{Entry, Rows};
-use crate::vector::{BLOCK, Shared, tabulate};
+use super::slices::Slices;
+use super::window::{Numbering, Part, Window, gather, with_window};
+use crate::vector::{BLOCK, Shared, map_blocks};
 
 pub(super) struct Relaxation {
-    couplings: Rows,
-    inverses: Vec<f64>,
-    /// The blocks of each colour.
-    colours: Vec<Vec<usize>>,
-}
-
-pub(super) fn dot(row: &[Entry], x: &[Shared]) -> f64 {
-    row.iter()
-        .map(Entry::get)
-        .map(|(column, value)| value * x[column].get())
-        .sum()
+    blocks: Vec<Slices>,
+    /// Groups of blocks that may be swept at the same time.
+    phases: Vec<Vec<usize>>,
 }
 
 impl Relaxation {
-    pub(super) fn new(operator: Operator) -> Self {
-        let inverses = tabulate(operator.len(), |row| operator.diagonal(row).recip());
-        let mut colours: Vec<Vec<usize>> = Vec::new();
-        for (block, touched) in operator
-            .couplings
-            .touched_blocks(operator.len())
+    pub(super) fn new(operator: &Operator) -> Option<Self> {
+        let numbering = || Numbering::new(operator.len());
+        let blocks: Option<Vec<_>> = map_blocks(operator.len(), numbering, |halo, rows| {
+            Slices::new(operator, rows, halo)
+        });
+        blocks.map(|blocks| Self {
+            phases: phases(&blocks),
+            blocks,
+        })
+    }
+
+    pub(super) fn forward(&self, b: &[f64], x: &[Shared]) {
+        self.phases
             .iter()
-            .enumerate()
-        {
-            let is_apart = |other: &usize| touched.binary_search(other).is_err();
-            match colours
-                .iter_mut()
-                .find(|blocks| blocks.iter().all(is_apart))
-            {
-                Some(blocks) => blocks.push(block),
-                None => colours.push(vec![block]),
-            }
-        }
-        Self {
-            couplings: operator.couplings,
-            inverses,
-            colours,
-        }
-    }
-
-    fn rows(&self, block: usize) -> std::ops::Range<usize> {
-        block * BLOCK..self.inverses.len().min((block + 1) * BLOCK)
-    }
-
-    fn relax(&self, row: usize, b: &[f64], x: &[Shared]) {
-        x[row].set((b[row] - dot(self.couplings.row(row), x)) * self.inverses[row]);
-    }
-
-    /// Sweeps forward from zero, and leaves the residual.
-    pub(super) fn forward(&self, b: &[f64], x: &[Shared], residual: &[Shared]) {
-        x.par_iter().with_min_len(BLOCK).for_each(|x| x.set(0.0));
-        for blocks in &self.colours {
-            blocks
-                .par_iter()
-                .for_each(|&block| self.rows(block).for_each(|row| self.relax(row, b, x)));
-        }
-        residual
-            .par_iter()
-            .enumerate()
-            .with_min_len(BLOCK)
-            .for_each(|(row, residual)| {
-                residual.set(
-                    b[row] - dot(self.couplings.row(row), x) - x[row].get() / self.inverses[row],
-                );
-            });
+            .for_each(|phase| self.sweep(phase, Slices::forward, b, x));
     }
 
     pub(super) fn backward(&self, b: &[f64], x: &[Shared]) {
-        for blocks in self.colours.iter().rev() {
-            blocks
-                .par_iter()
-                .for_each(|&block| self.rows(block).rev().for_each(|row| self.relax(row, b, x)));
+        self.phases
+            .iter()
+            .rev()
+            .for_each(|phase| self.sweep(phase, Slices::backward, b, x));
+    }
+
+    fn sweep(
+        &self,
+        phase: &[usize],
+        relax: impl Fn(&Slices, &Part, &mut Window) + Sync,
+        b: &[f64],
+        x: &[Shared],
+    ) {
+        phase
+            .par_iter()
+            .map(|&block| &self.blocks[block])
+            .for_each(|block| {
+                with_values(block, b, x, |b, window| {
+                    relax(block, b, window);
+                    x[block.rows.clone()]
+                        .iter()
+                        .zip(window)
+                        .for_each(|(x, value)| x.set(*value));
+                });
+            });
+    }
+
+    /// One block's part of b − A x.
+    pub(super) fn residual(&self, block: usize, b: &[f64], x: &[Shared], residual: &mut Part) {
+        let block = &self.blocks[block];
+        with_values(block, b, x, |b, window| block.residual(b, window, residual));
+    }
+}
+
+/// Copies what a block needs into the nearest cache, in the order of memory.
+fn with_values(block: &Slices, b: &[f64], x: &[Shared], job: impl FnOnce(&Part, &mut Window)) {
+    let mut own_b = [0.0; BLOCK];
+    own_b[..block.rows.len()].copy_from_slice(&b[block.rows.clone()]);
+    with_window(|window| {
+        window
+            .iter_mut()
+            .zip(&x[block.rows.clone()])
+            .for_each(|(value, x)| *value = x.get());
+        gather(x, &block.halo, &mut window[BLOCK..]);
+        job(&own_b, window);
+    });
+}
+
+/// Puts each block in the first phase that holds none of its neighbours.
+fn phases(blocks: &[Slices]) -> Vec<Vec<usize>> {
+    let mut neighbours = vec![Vec::new(); blocks.len()];
+    for (block, slices) in blocks.iter().enumerate() {
+        for other in slices.halo.iter().map(|&node| node as usize / BLOCK) {
+            let earlier = &mut neighbours[block.max(other)];
+            if !earlier.contains(&block.min(other)) {
+                earlier.push(block.min(other));
+            }
         }
     }
+    let mut phases: Vec<Vec<usize>> = Vec::new();
+    for (block, earlier) in neighbours.iter().enumerate() {
+        let is_apart = |phase: &[usize]| {
+            earlier
+                .iter()
+                .all(|other| phase.binary_search(other).is_err())
+        };
+        match phases.iter_mut().find(|phase| is_apart(phase)) {
+            Some(phase) => phase.push(block),
+            None => phases.push(vec![block]),
+        }
+    }
+    phases
 }

@@ -124,7 +124,7 @@ fn anisotropy_keeps_a_linear_field() {
         Mesh::square(50, 50, 7).quadratic(),
     ] {
         // The second ratio is beyond multigrid.
-        for (ratio, limit) in [(1e2, 60), (1e6, 200)] {
+        for (ratio, limit) in [(1e2, 60), (1e6, 90)] {
             let field = |[x, y]: Point| 2.0 * x - y;
             let known = mesh.known(|p| p.iter().any(|&x| x == 0.0 || x == 1.0).then(|| field(p)));
             let system = unloaded(&mesh.matrix(|_| rotated(ratio, 30.0)), &known);
@@ -208,6 +208,53 @@ fn pieces_without_flow_are_exact_at_once() {
             .iter()
             .all(|value| (0.1..=0.2).contains(value))
     );
+}
+
+#[test]
+fn a_drop_lost_in_the_rounding_of_the_heads_still_drives_its_flow() {
+    let mesh = Mesh::square(30, 30, 12);
+    let (matrix, drop) = (mesh.matrix(|_| isotropic(1.0)), 1000_f64.next_up() - 1000.0);
+    let known = mesh.known(|point| Some(1000.0 + drop * left_to_right(point)?));
+    let solved = unloaded(&matrix, &known)
+        .solve(&Options::default())
+        .unwrap();
+    let inflow: f64 = reactions(&matrix, &solved)[..31].iter().sum();
+    assert!((inflow / drop - 1.0).abs() < 1e-8);
+}
+
+#[test]
+fn strong_leakage_sets_each_value_alone() {
+    for mesh in [
+        Mesh::square(30, 30, 13),
+        Mesh::square(20, 20, 14).quadratic(),
+    ] {
+        let mut matrix = mesh.matrix(|_| isotropic(1e-14));
+        matrix
+            .diag_iter_mut()
+            .for_each(|diagonal| *diagonal.unwrap() += 1.0);
+        let levels: Vec<f64> = mesh.points.iter().map(|[x, y]| x * y).collect();
+        let system = System::new(matrix, vec![1.0; levels.len()], levels.clone()).enforce(&[]);
+        let solved = system
+            .solve(&Options::default().edge_ends(&mesh.edge_ends))
+            .unwrap();
+        assert!(largest_difference(&solved.values, &levels) < 1e-14);
+    }
+}
+
+#[test]
+fn the_order_of_the_nodes_does_not_matter() {
+    let mut mesh = Mesh::square(150, 150, 15);
+    let mut numbers: Vec<u32> = (0..mesh.points.len() as u32).collect();
+    fastrand::Rng::with_seed(15).shuffle(&mut numbers);
+    for (point, &number) in mesh.points.clone().into_iter().zip(&numbers) {
+        mesh.points[number as usize] = point;
+    }
+    mesh.triangles
+        .as_flattened_mut()
+        .iter_mut()
+        .for_each(|node| *node = numbers[*node as usize]);
+    let (solved, discharge) = solve_across(&mesh, |_| isotropic(1.0));
+    assert!((discharge - 1.0).abs() < 1e-9 && solved.iterations <= 25);
 }
 
 #[test]
