@@ -36,10 +36,30 @@ def session(options: dict[str, float]) -> Iterator[None]:
 
 def draw_ground(*, clockwise: bool = False, upright: bool = False) -> None:
     geo = gmsh.model.geo
-    corners = [(0, 0), (4, 0), (4, -1), (2, -1), (0, -1), (0, -3), (4, -3), (2, -2), (9, 9)]
+    corners = [
+        (0, 0),
+        (4, 0),
+        (4, -1),
+        (2, -1),
+        (0, -1),
+        (0, -3),
+        (4, -3),
+        (2, -2),
+        (9, 9),
+    ]
     for x, y in corners:
         geo.addPoint(*((x, 5, y) if upright else (x, y, 0)), meshSize=4)
-    for ends in [(1, 2), (2, 3), (3, 4), (4, 5), (5, 1), (5, 6), (6, 7), (7, 3), (4, 8)]:
+    for ends in [
+        (1, 2),
+        (2, 3),
+        (3, 4),
+        (4, 5),
+        (5, 1),
+        (5, 6),
+        (6, 7),
+        (7, 3),
+        (4, 8),
+    ]:
         geo.addLine(*ends)
     clay = [1, 2, 3, 4, 5] if clockwise else [-5, -4, -3, -2, -1]
     for loop in [clay, [6, 7, 8, 3, 4]]:
@@ -80,6 +100,12 @@ def make_gmsh() -> None:
         gmsh.model.mesh.generate(2)
         gmsh.model.mesh.partition(2)
         save_versions("ground_partitioned")
+        gmsh.option.setNumber("Mesh.PartitionSplitMeshFiles", 1)
+        gmsh.option.setNumber("Mesh.Binary", 0)
+        (SAMPLES / "split").mkdir(exist_ok=True)
+        for version in (2.2, 4.1):
+            gmsh.option.setNumber("Mesh.MshFileVersion", version)
+            gmsh.write(str(SAMPLES / "split" / f"part_{version}.msh"))
     with session({}):
         draw_ground(clockwise=True)
         gmsh.model.addPhysicalGroup(2, [1, 2], 3)
@@ -128,7 +154,9 @@ def ground_grid() -> Any:
     note.InsertNextValue("a note")
     grid.GetFieldData().AddArray(note)
     for name, number in [("clay", 1), ("fine sand", 2)]:
-        grid.GetFieldData().AddArray(named_array(f"material:{name}", np.array([number], np.int32)))
+        grid.GetFieldData().AddArray(
+            named_array(f"material:{name}", np.array([number], np.int32))
+        )
     return grid
 
 
@@ -152,7 +180,9 @@ def make_vtu() -> None:
         for setter in (f"CompressorTypeTo{compressor}", f"HeaderTypeToUInt{bits}"):
             getattr(writer, f"Set{setter}")()
         getattr(writer, f"SetByteOrderTo{order}Endian")()
-        writer.SetFileName(str(SAMPLES / f"ground_{mode}_{compressor}_{bits}_{order}.vtu".lower()))
+        writer.SetFileName(
+            str(SAMPLES / f"ground_{mode}_{compressor}_{bits}_{order}.vtu".lower())
+        )
         writer.Write()
     splitter = vtk.vtkExtractUnstructuredGridPiece()
     splitter.SetInputData(ground_grid())
@@ -168,8 +198,14 @@ def make_legacy() -> None:
     surface.SetInputData(ground_grid())
     surface.Update()
     datasets = [("grid", ground_grid()), ("polydata", surface.GetOutput())]
-    for (kind, dataset), version, mode in product(datasets, [42, 51], ["ASCII", "Binary"]):
-        writer = vtk.vtkUnstructuredGridWriter() if kind == "grid" else vtk.vtkPolyDataWriter()
+    for (kind, dataset), version, mode in product(
+        datasets, [42, 51], ["ASCII", "Binary"]
+    ):
+        writer = (
+            vtk.vtkUnstructuredGridWriter()
+            if kind == "grid"
+            else vtk.vtkPolyDataWriter()
+        )
         writer.SetInputData(dataset)
         writer.SetFileVersion(version)
         getattr(writer, f"SetFileTypeTo{mode}")()
@@ -191,10 +227,18 @@ def make_meshio() -> None:
 
 def make_triangle() -> None:
     points, quads, soils = ground_arrays()
-    nodes = [f"{i} {x:g} {y:g} {11 if y == 0 else 0}" for i, (x, y, _) in enumerate(points)]
-    halves = [(a, b, c, s) for (a, *rest), s in zip(quads, soils) for b, c in (rest[:2], rest[1:])]
+    nodes = [
+        f"{i} {x:g} {y:g} {11 if y == 0 else 0}" for i, (x, y, _) in enumerate(points)
+    ]
+    halves = [
+        (a, b, c, s)
+        for (a, *rest), s in zip(quads, soils)
+        for b, c in (rest[:2], rest[1:])
+    ]
     cells = [f"{i} {a} {b} {c} {soil}" for i, (a, b, c, soil) in enumerate(halves)]
-    (SAMPLES / "ground.node").write_text("\n".join(["# two soils", "9 2 0 1", *nodes, ""]))
+    (SAMPLES / "ground.node").write_text(
+        "\n".join(["# two soils", "9 2 0 1", *nodes, ""])
+    )
     (SAMPLES / "ground.ele").write_text("\n".join(["8 3 1", *cells, ""]))
 
 
@@ -230,14 +274,18 @@ def make_dxf() -> None:
     space.add_text("Section A-A", dxfattribs=on("notes"))
     slot = [(0, 0, 0), (4, 0, 1), (4, 2, 0), (0, 2, 0)]
     space.add_lwpolyline(slot, "xyb", close=True, dxfattribs=on("slot"))
-    space.add_polyline2d(slot, "xyb", close=True, dxfattribs=on("mirrored", mirrored=True))
+    space.add_polyline2d(
+        slot, "xyb", close=True, dxfattribs=on("mirrored", mirrored=True)
+    )
     space.add_circle((1, 1), 2, on("Böschung 土"))
     space.add_arc((0, 0), 1, 90, 360, dxfattribs=on("loose"))
     space.add_line((0, 1), (0, 0), on("loose"))
     space.add_line((1, 1e-8), (0, 0), on("LOOSE"))
     space.add_ellipse((0, 0), (3, 0), 1 / 3, dxfattribs=on("ellipse"))
     quarter = [(1, 0), (1, 1), (0, 1)]
-    space.add_rational_spline(quarter, [1, math.sqrt(0.5), 1], 2, dxfattribs=on("spline"))
+    space.add_rational_spline(
+        quarter, [1, math.sqrt(0.5), 1], 2, dxfattribs=on("spline")
+    )
     space.add_lwpolyline([(0, 1), (0, 0), (1, 0)], dxfattribs=on("spline"))
     space.add_solid([(0, 0), (1, 0), (0, 1)], on("solid"))
     drawing.blocks.new("drain", base_point=(1, 0)).add_circle((2, 0), 0.5)

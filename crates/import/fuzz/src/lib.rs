@@ -15,7 +15,11 @@ pub fn read(extension: &str, mut bytes: &[u8]) {
     let path = FOLDER.path().join("input").with_extension(extension);
     if extension == "ele" {
         let mut files = bytes.splitn(2, |&byte| byte == b'|');
-        fs::write(path.with_extension("node"), files.next().unwrap_or_default()).unwrap();
+        fs::write(
+            path.with_extension("node"),
+            files.next().unwrap_or_default(),
+        )
+        .unwrap();
         bytes = files.next().unwrap_or_default();
     }
     fs::write(&path, bytes).unwrap();

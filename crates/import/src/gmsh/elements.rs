@@ -2,6 +2,7 @@
 
 use super::Block;
 use super::input::{Input, Version};
+use super::partitions::Partitions;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::mesh::{Builder, Listing, NodeIndex, Shape, three_dimensional};
@@ -32,14 +33,24 @@ fn kind(element_type: i64) -> Result<Kind> {
     })
 }
 
-pub(super) fn read(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result<()> {
+pub(super) fn read(
+    input: &mut Input,
+    index: &NodeIndex,
+    partitions: &mut Partitions,
+    mesh: &mut Builder,
+) -> Result<()> {
     match input.version {
-        Version::Two => read_list(input, index, mesh),
-        Version::Four => read_blocks(input, index, mesh),
+        Version::Two => read_list(input, index, partitions, mesh),
+        Version::Four => read_blocks(input, index, partitions, mesh),
     }
 }
 
-fn read_list(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result<()> {
+fn read_list(
+    input: &mut Input,
+    index: &NodeIndex,
+    partitions: &mut Partitions,
+    mesh: &mut Builder,
+) -> Result<()> {
     let mut left = input.scanner.unsigned("the number of elements")?;
     limits::CELLS.check(left)?;
     input.begin_values()?;
@@ -62,30 +73,40 @@ fn read_list(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result
         left = left.checked_sub(count).ok_or_else(super::miscounted)?;
         for _ in 0..count {
             let number = number.map_or_else(|| input.size("an element number"), Ok)?;
-            let group = physical_group(input, tag_count)?;
+            let group = read_tags(input, tag_count, partitions)?;
             read_cell(input, kind, (number, group), index, mesh)?;
         }
     }
     Ok(())
 }
 
-/// The first tag is the group, 0 for none. The others are the entity and the partitions.
+/// Gives the physical group, which is the first tag, or 0 for none.
 #[inline]
-fn physical_group(input: &mut Input, tag_count: u64) -> Result<Option<i64>> {
-    let group = if tag_count > 0 {
-        input.int("a physical group")?
-    } else {
-        0
-    };
-    for _ in 1..tag_count {
-        input.int("a tag")?;
+fn read_tags(input: &mut Input, count: u64, partitions: &mut Partitions) -> Result<Option<i64>> {
+    /// After the group, the entity and the number of partitions.
+    const OWNING_PARTITION: u64 = 3;
+    let mut group = 0;
+    for position in 0..count {
+        match (position, input.int("a tag")?) {
+            (0, tag) => group = tag.abs(),
+            (OWNING_PARTITION, tag) => _ = partitions.seen.insert(tag),
+            _ => {}
+        }
     }
-    Ok((group != 0).then_some(group.abs()))
+    Ok((group != 0).then_some(group))
 }
 
-fn read_blocks(input: &mut Input, index: &NodeIndex, mesh: &mut Builder) -> Result<()> {
+fn read_blocks(
+    input: &mut Input,
+    index: &NodeIndex,
+    partitions: &mut Partitions,
+    mesh: &mut Builder,
+) -> Result<()> {
     super::read_blocks(input, limits::CELLS, |input, block| {
         let kind = kind(block.kind)?;
+        if block.dimension == 2 {
+            partitions.awaited_surfaces.remove(&block.entity);
+        }
         if kind == (Shape::Triangle, 3) && input.has_plain_words() {
             return read_plain_triangles(input, &block, index, mesh);
         }

@@ -1,6 +1,6 @@
 //! The sections that name the physical groups and say which entities are in them.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::input::{Input, dimension};
 use crate::error::{Error, Result};
@@ -39,36 +39,46 @@ pub(super) fn read_entities(input: &mut Input, mesh: &mut Builder) -> Result<()>
     })
 }
 
-pub(super) fn read_partitioned_entities(input: &mut Input, mesh: &mut Builder) -> Result<()> {
+/// Gives the surfaces that a whole mesh has elements on.
+pub(super) fn read_partitioned_entities(
+    input: &mut Input,
+    mesh: &mut Builder,
+) -> Result<HashSet<i64>> {
     input.begin_values()?;
-    let partition_count = input.size("the number of partitions")?;
+    input.size("the number of partitions")?;
     for _ in 0..input.size("the number of ghost entities")? {
         input.int("a ghost entity")?;
         input.int("a partition")?;
     }
-    let mut present = BTreeSet::new();
+    let (mut grouped, mut ungrouped) = (HashSet::new(), HashSet::new());
     for_each_entity(input, |input, dimension, tag| {
         let parent_dimension = input.int("a dimension")?;
         input.int("a parent entity")?;
-        let partitions = input.list("a partition")?;
+        input.list("a partition")?;
         let groups = read_groups(input, dimension)?;
-        // A seam between partitions carries the groups of the surface that it cuts.
+        // A seam between partitions may carry the groups of the surface that it cuts.
         if parent_dimension == i64::from(dimension) {
+            if dimension == 2 {
+                let surfaces = if groups.is_empty() {
+                    &mut ungrouped
+                } else {
+                    &mut grouped
+                };
+                surfaces.insert(tag);
+            }
             mesh.catalogue
                 .entities
                 .get_or_insert_default()
                 .insert((dimension, tag), groups);
-            present.extend(partitions);
         }
         Ok(())
     })?;
-    if partition_count > 1 && present.len() == 1 {
-        return Err(Error::new(
-            format!("the file holds only one of the mesh's {partition_count} partitions"),
-            "save the whole mesh in one file, with Mesh.PartitionSplitMeshFiles = 0",
-        ));
-    }
-    Ok(())
+    // Once there are groups, Gmsh may save only their elements.
+    Ok(if grouped.is_empty() {
+        ungrouped
+    } else {
+        grouped
+    })
 }
 
 fn for_each_entity(

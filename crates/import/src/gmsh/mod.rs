@@ -4,6 +4,7 @@ mod elements;
 mod entities;
 mod input;
 mod nodes;
+mod partitions;
 
 use std::io::Read;
 
@@ -12,6 +13,7 @@ use crate::limits::Limit;
 use crate::mesh::{Builder, MeshFile, Numbering};
 use crate::scanner::Scanner;
 use input::{Input, Version};
+use partitions::Partitions;
 
 pub(crate) fn read(source: impl Read) -> Result<MeshFile> {
     let mut scanner = Scanner::new(source, 1);
@@ -50,6 +52,7 @@ fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
     let mut mesh = Builder::default();
     mesh.catalogue.entities = (input.version == Version::Four).then(Default::default);
     let mut numbering = Numbering::default();
+    let mut partitions = Partitions::default();
     let mut index = None;
     while input.scanner.has_more()? {
         let word = input.scanner.word("a section")?;
@@ -61,7 +64,8 @@ fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
             ("PhysicalNames", _) => entities::read_names(input, &mut mesh)?,
             ("Entities", Version::Four) => entities::read_entities(input, &mut mesh)?,
             ("PartitionedEntities", Version::Four) => {
-                entities::read_partitioned_entities(input, &mut mesh)?;
+                partitions.awaited_surfaces =
+                    entities::read_partitioned_entities(input, &mut mesh)?;
             }
             ("Nodes" | "ParametricNodes", _) if index.is_some() => {
                 return Err(Error::new(
@@ -75,7 +79,7 @@ fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
             ("Nodes", Version::Four) => nodes::read_blocks(input, &mut numbering, &mut mesh)?,
             ("Elements", _) => {
                 let known = index.map_or_else(|| numbering.index(), Ok)?;
-                elements::read(input, &known, &mut mesh)?;
+                elements::read(input, &known, &mut partitions, &mut mesh)?;
                 index = Some(known);
             }
             _ => {
@@ -85,9 +89,9 @@ fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
         }
         input.scanner.expect(&end)?;
     }
-    index
-        .map(|_| mesh)
-        .ok_or_else(|| Error::cut_short("$Elements"))
+    index.ok_or_else(|| Error::cut_short("$Elements"))?;
+    partitions.check(&mut mesh.warnings)?;
+    Ok(mesh)
 }
 
 /// The head of a block of nodes or elements in version 4.

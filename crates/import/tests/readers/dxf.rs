@@ -235,3 +235,33 @@ fn blocks_cannot_multiply_without_bound() {
     let array = format!("{insert} 70 30000 71 30000");
     assert_refused(typed("0 BLOCK 2 a", &array), Some(6), "past the limit");
 }
+
+#[test]
+fn random_networks_of_lines_enclose_what_a_flood_cannot_reach() {
+    const SIZE: i32 = 7;
+    let mut random = fastrand::Rng::with_seed(1863);
+    for _ in 0..200 {
+        // Growing from neighbour to neighbour keeps the lines connected.
+        let mut squares = vec![[3, 3]];
+        let around = |[x, y]: [i32; 2]| [[x + 1, y], [x - 1, y], [x, y + 1], [x, y - 1]];
+        let on_board = |place: &[i32; 2], margin: i32| {
+            place.iter().all(|x| (-margin..SIZE + margin).contains(x))
+        };
+        for _ in 0..random.usize(1..120) {
+            let next = around(squares[random.usize(..squares.len())])[random.usize(..4)];
+            squares.extend(Some(next).filter(|next| on_board(next, 0) && !squares.contains(next)));
+        }
+        let mut flooded = vec![[-1, -1]];
+        let mut reached = 0;
+        while let Some(&place) = flooded.get(reached) {
+            let open = |next: &[i32; 2]| {
+                on_board(next, 1) && !squares.contains(next) && !flooded.contains(next)
+            };
+            flooded.extend(around(place).into_iter().filter(open).collect::<Vec<_>>());
+            reached += 1;
+        }
+        let entities: String = squares.iter().map(|&[x, y]| square(x, y, 1)).collect();
+        let dry = (SIZE + 2).pow(2) - reached as i32;
+        assert_areas(&drawn(&[&entities]), &[dry.into()], 0.0);
+    }
+}

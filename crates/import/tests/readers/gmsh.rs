@@ -54,6 +54,67 @@ fn a_cell_in_two_groups_counts_once() {
 }
 
 #[test]
+fn one_file_of_a_split_mesh_does_not_pass_for_the_whole() {
+    for part in 1..=2 {
+        let read = |version| read_mesh(&sample(&format!("split/part_{version}_{part}.msh")), None);
+        assert!(
+            read("4.1")
+                .unwrap_err()
+                .message()
+                .contains("some of the mesh's partitions")
+        );
+        assert!(read("2.2").unwrap().warnings[0].contains("a single partition"));
+    }
+}
+
+/// No current machine writes this, but the format allows it.
+#[test]
+fn a_big_endian_file_is_read() {
+    let ints = |values: &[i32]| {
+        values
+            .iter()
+            .flat_map(|value| value.to_be_bytes())
+            .collect::<Vec<_>>()
+    };
+    let mut file = [
+        b"$MeshFormat\n2.2 1 8\n",
+        &ints(&[1])[..],
+        b"\n$EndMeshFormat\n$Nodes\n3\n",
+    ]
+    .concat();
+    for (number, point) in [
+        (1, [0.0, 0.0, 0.0]),
+        (2, [3.0, 0.0, 0.0]),
+        (3, [0.0, 4.0, 0.0]),
+    ] {
+        file.extend(ints(&[number]));
+        file.extend(point.into_iter().flat_map(f64::to_be_bytes));
+    }
+    file.extend(b"\n$EndNodes\n$Elements\n1\n");
+    file.extend(ints(&[2, 1, 1, 1, 7, 1, 2, 3]));
+    file.extend(b"\n$EndElements\n");
+    assert_eq!(area(&mesh_from("a.msh", file).unwrap(), 7), 6.0);
+}
+
+/// Records then straddle the end of the reader's buffer at every alignment.
+#[test]
+fn a_long_comment_before_the_mesh_changes_nothing() {
+    for name in [
+        "ground_overlapping_41_binary.msh",
+        "ground_overlapping_41.msh",
+    ] {
+        let (expected, bytes) = (read_ground(name), fs::read(sample(name)).unwrap());
+        for length in (65_500 - bytes.len()..65_540).step_by(7) {
+            let comment = format!("$Comments\n{}\n$EndComments\n", "$".repeat(length));
+            assert_eq!(
+                mesh_from("a.msh", [comment.as_bytes(), &bytes].concat()).unwrap(),
+                expected
+            );
+        }
+    }
+}
+
+#[test]
 fn unused_nodes_are_counted_but_dropped() {
     let mesh = read_ground("ground_all.msh");
     assert_eq!(mesh.node_count, mesh.nodes.len() + 1);
@@ -82,11 +143,6 @@ fn marks_line_ends_and_encodings_change_nothing() {
             .flat_map(u16::to_le_bytes)
             .collect(),
         text.chars().map(|latin| latin as u8).collect(),
-        format!(
-            "$Comments\n{}\n$EndComments\n{text}",
-            "$End ".repeat(40_000)
-        )
-        .into_bytes(),
     ];
     for copy in copies {
         assert_eq!(mesh_from("A.MSH", copy).unwrap(), expected);
