@@ -1,7 +1,7 @@
 //! When to stop, when to refine, and when to give up on multigrid.
 
 use crate::answer::Answer;
-use crate::cg::{ConjugateGradients, Norms, Preconditioner};
+use crate::cg::{ConjugateGradients, Norms, Preconditioner, Step};
 use crate::multigrid::Multigrid;
 use crate::pieces::Pieces;
 use crate::{Dissection, Enforced, Error, Options};
@@ -42,9 +42,15 @@ impl Enforced {
     /// stalls.
     ///
     /// The true residual r of the result, divided by the diagonal, is 1e-10 of that of the best
-    /// constant. Also |Σ r| ≤ 1e-9 q and Σ |r| ≤ [`leak`](Options::leak) × q, where the
+    /// constant, or at the rounding of the values.
+    /// Also |Σ r| ≤ 1e-9 q and Σ |r| ≤ [`leak`](Options::leak) × q, where the
     /// throughflow q is half the sum of the sizes of all reactions and net loads.
     pub fn solve(&self, options: &Options) -> Result<Solved, Error> {
+        // From inside the pool, each of the many short parallel loops starts without a hand-over.
+        rayon::scope(|_| self.solve_in_pool(options))
+    }
+
+    fn solve_in_pool(&self, options: &Options) -> Result<Solved, Error> {
         options.check(self.len())?;
         let scales = self.scales()?;
         let pieces = Pieces::new(self)?;
@@ -89,6 +95,7 @@ struct Run<'a> {
     /// These describe the answer when it was last measured.
     norms: Norms,
     throughflow: f64,
+    spread: f64,
 }
 
 impl<'a> Run<'a> {
@@ -103,6 +110,7 @@ impl<'a> Run<'a> {
             leak_share: options.leak,
             norms: Norms::default(),
             throughflow: 0.0,
+            spread: 0.0,
         };
         run.measure();
         run.reference = run.norms.scaled();
@@ -118,33 +126,47 @@ impl<'a> Run<'a> {
         self.answer.absorb(&mut self.cg.change);
         self.throughflow = self.answer.residual(self.system, &mut self.cg.product);
         self.norms = Norms::of(&self.cg.product, self.scales);
+        // The values may all round alike although there is flow.
+        self.spread = self
+            .answer
+            .spread()
+            .max(self.reference / self.system.len() as f64);
     }
 
-    /// Goes on from the residual that was just measured.
-    fn restart(&mut self) {
-        std::mem::swap(&mut self.cg.residual, &mut self.cg.product);
-        self.cg.restart();
+    fn scaled_limit(&self) -> f64 {
+        let rounding = f64::EPSILON * self.spread * (self.system.len() as f64).sqrt();
+        (REDUCTION * self.reference).max(8.0 * rounding)
     }
 
     fn accepts(&self, norms: Norms) -> bool {
-        norms.scaled() <= REDUCTION * self.reference
+        norms.scaled() <= self.scaled_limit()
             && norms.net.abs() <= IMBALANCE * self.throughflow
             && norms.gross <= self.leak_share * self.throughflow
     }
 
-    /// The scale against which a step counts as small, even if all the values round alike.
-    fn spread(&self) -> f64 {
-        self.answer
-            .spread()
-            .max(self.reference / self.system.len() as f64)
+    fn is_small(&self, change: f64) -> bool {
+        change <= SETTLED * self.spread
+    }
+
+    /// How far the steps may have been misled: the gap between the true and the updated residual,
+    /// if all of it had to drain through the tightest row.
+    fn hidden_error(&self) -> f64 {
+        let pairs = self.cg.product.iter().zip(&self.cg.residual);
+        let gap: f64 = pairs
+            .map(|(measured, updated)| (measured - updated).abs())
+            .sum();
+        let free = self
+            .scales
+            .iter()
+            .zip(&self.system.is_known)
+            .filter(|(_, known)| !**known);
+        gap * free.fold(0.0, |largest, (&scale, _)| scale.max(largest))
     }
 
     /// Iterates from an answer that was just measured, and tells whether it is good now.
     fn converge(&mut self, preconditioner: &dyn Preconditioner, patience: usize) -> bool {
-        self.restart();
-        let mut floor = EXHAUSTED * self.norms.gross;
-        let mut spread = self.spread();
         let promising = PROMISING * self.norms.scaled().max(self.reference);
+        let mut round = self.restart();
         for count in 0..patience {
             let Some(step) = self.cg.step(preconditioner) else {
                 // There is also no step to take when nothing is left.
@@ -152,30 +174,51 @@ impl<'a> Run<'a> {
                 return self.norms.gross == 0.0;
             };
             self.iterations += 1;
-            if count == patience / 4 && step.norms.scaled() > promising {
+            self.spread = self.spread.max(step.size);
+            round.largest_step = round.largest_step.max(step.size);
+            if count == patience / 4 && step.norms.scaled() > promising.max(self.scaled_limit()) {
                 return false;
             }
-            spread = spread.max(step.size);
-            let looks_done = step.size <= SETTLED * spread && self.accepts(step.norms);
-            let is_exhausted = step.norms.gross <= floor;
-            if !looks_done && !is_exhausted {
-                continue;
-            }
-            self.measure();
-            spread = self.spread();
-            if step.size <= SETTLED * spread && self.accepts(self.norms) {
-                return true;
-            }
-            // Unless rounding is what holds the answer back, the directions are still good.
-            let has_drifted = self.norms.gross > 2.0 * step.norms.gross
-                || self.accepts(step.norms) && !self.accepts(self.norms);
-            if is_exhausted || has_drifted {
-                self.answer.extend_precision();
-                self.restart();
-                floor = EXHAUSTED * self.norms.gross;
+            match self.judge(&step, &round) {
+                Verdict::Continue => {}
+                Verdict::Done => return true,
+                Verdict::Refine => {
+                    self.answer.extend_precision();
+                    round = self.restart();
+                }
             }
         }
         false
+    }
+
+    /// Goes on from the residual that was just measured.
+    fn restart(&mut self) -> Round {
+        std::mem::swap(&mut self.cg.residual, &mut self.cg.product);
+        self.cg.restart();
+        Round {
+            floor: EXHAUSTED * self.norms.gross,
+            largest_step: 0.0,
+        }
+    }
+
+    /// Measures the answer only when the step suggests that it is time.
+    fn judge(&mut self, step: &Step, round: &Round) -> Verdict {
+        let looks_done = |run: &Self| run.is_small(step.size) && run.accepts(step.norms);
+        let is_exhausted = step.norms.gross <= round.floor;
+        if !looks_done(self) && !is_exhausted {
+            return Verdict::Continue;
+        }
+        self.measure();
+        let is_settled = self.is_small(round.largest_step)
+            || self.is_small(step.size) && self.is_small(self.hidden_error());
+        if is_settled && self.accepts(self.norms) {
+            Verdict::Done
+        } else if is_exhausted || looks_done(self) || self.norms.gross > 2.0 * step.norms.gross {
+            Verdict::Refine
+        } else {
+            // The throughflow was overestimated, and the directions are still good.
+            Verdict::Continue
+        }
     }
 
     /// Drops the corrections if the values are good enough alone.
@@ -195,4 +238,16 @@ impl<'a> Run<'a> {
             leak,
         }
     }
+}
+
+/// The steps since the residual was last replaced by the true one.
+struct Round {
+    floor: f64,
+    largest_step: f64,
+}
+
+enum Verdict {
+    Continue,
+    Refine,
+    Done,
 }

@@ -22,11 +22,7 @@ pub(crate) struct Shared(AtomicU64);
 
 impl Shared {
     pub(crate) fn zeros(len: usize) -> Vec<Self> {
-        (0..len)
-            .into_par_iter()
-            .with_min_len(BLOCK)
-            .map(|_| Self::default())
-            .collect()
+        tabulate(len, |_| Self::default())
     }
 
     #[inline]
@@ -51,12 +47,16 @@ pub(crate) fn tabulate_with<W, T: Send>(
     workspace: impl Fn() -> W + Sync + Send,
     entry: impl Fn(&mut W, usize) -> T + Sync + Send,
 ) -> Vec<T> {
-    let share = BLOCK.max(len / (4 * rayon::current_num_threads()));
     (0..len)
         .into_par_iter()
-        .with_min_len(share)
+        .with_min_len(BLOCK * blocks_per_job(len))
         .map_init(workspace, entry)
         .collect()
+}
+
+/// Few jobs, because each may allocate a workspace as long as the whole vector.
+pub(crate) fn blocks_per_job(len: usize) -> usize {
+    (len / (4 * BLOCK * rayon::current_num_threads())).max(1)
 }
 
 /// The rows of one block.
@@ -70,9 +70,9 @@ pub(crate) fn map_blocks<W, T: Send, C: FromParallelIterator<T>>(
     workspace: impl Fn() -> W + Sync + Send,
     map: impl Fn(&mut W, std::ops::Range<usize>) -> T + Sync + Send,
 ) -> C {
-    let count = len.div_ceil(BLOCK);
-    let share = count.div_ceil(4 * rayon::current_num_threads());
-    let blocks = (0..count).into_par_iter().with_min_len(share);
+    let blocks = (0..len.div_ceil(BLOCK))
+        .into_par_iter()
+        .with_min_len(blocks_per_job(len));
     blocks
         .map_init(workspace, |workspace, block| {
             map(workspace, block_rows(block, len))

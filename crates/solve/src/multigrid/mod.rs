@@ -56,7 +56,7 @@ impl Multigrid {
             let coarse = galerkin::coarse_operator(&operator, &interpolation);
             levels.push(Level {
                 transfer: Transfer::new(interpolation)?,
-                relaxation: Relaxation::new(&operator)?,
+                relaxation: Relaxation::new(operator)?,
                 // Under anisotropy one sweep leaves too much that the linear space cannot hold.
                 sweeps: if is_quadratic { 2 } else { 1 },
                 correction: Shared::zeros(coarse.len()),

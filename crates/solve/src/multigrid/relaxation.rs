@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::operator::Operator;
 use super::slices::Slices;
 use super::window::{Numbering, Part, Window, gather, with_window};
-use crate::vector::{BLOCK, Shared, map_blocks};
+use crate::vector::{BLOCK, Shared, block_rows, blocks_per_job};
 
 pub(super) struct Relaxation {
     blocks: Vec<Slices>,
@@ -14,11 +14,22 @@ pub(super) struct Relaxation {
 }
 
 impl Relaxation {
-    pub(super) fn new(operator: &Operator) -> Option<Self> {
-        let numbering = || Numbering::new(operator.len());
-        let blocks: Option<Vec<_>> = map_blocks(operator.len(), numbering, |halo, rows| {
-            Slices::new(operator, rows, halo)
-        });
+    pub(super) fn new(
+        Operator {
+            couplings,
+            diagonal,
+            ..
+        }: Operator,
+    ) -> Option<Self> {
+        let len = diagonal.len();
+        let pack = |halo: &mut Numbering, (block, couplings)| {
+            Slices::new(&couplings, &diagonal, block_rows(block, len), halo)
+        };
+        let blocks = couplings
+            .into_blocks()
+            .enumerate()
+            .with_min_len(blocks_per_job(len));
+        let blocks: Option<Vec<_>> = blocks.map_init(|| Numbering::new(len), pack).collect();
         blocks.map(|blocks| Self {
             phases: phases(&blocks),
             blocks,

@@ -24,7 +24,7 @@ impl Entry {
     }
 }
 
-struct Block {
+pub(super) struct Block {
     starts: Vec<u32>,
     entries: Vec<Entry>,
 }
@@ -60,8 +60,12 @@ impl Rows {
 
     #[inline]
     pub(super) fn row(&self, row: usize) -> &[Entry] {
-        let (block, row) = (&self.0[row / BLOCK], row % BLOCK);
-        &block.entries[block.starts[row] as usize..block.starts[row + 1] as usize]
+        self.0[row / BLOCK].row(row)
+    }
+
+    /// Gives the blocks away, so that each is freed as soon as it has been used.
+    pub(super) fn into_blocks(self) -> impl IndexedParallelIterator<Item = Block> {
+        self.0.into_par_iter()
     }
 
     /// The transpose of the matrix with these rows, without its zeros.
@@ -115,6 +119,12 @@ fn parcels(moved: &[Moved], blocks: usize) -> Vec<(usize, Vec<Moved>)> {
 }
 
 impl Block {
+    #[inline]
+    pub(super) fn row(&self, row: usize) -> &[Entry] {
+        let row = row % BLOCK;
+        &self.entries[self.starts[row] as usize..self.starts[row + 1] as usize]
+    }
+
     fn gather(parcels: Vec<Vec<Moved>>) -> Self {
         let mut starts = vec![0; BLOCK + 1];
         parcels

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::operator::Operator;
+use super::rows::{Block, counts_to_starts};
 use super::window::{Numbering, Part, Window};
 use crate::vector::BLOCK;
 
@@ -40,11 +40,12 @@ pub(super) struct Slices {
 impl Slices {
     /// Fails if the halo does not fit in a window.
     pub(super) fn new(
-        operator: &Operator,
+        couplings: &Block,
+        diagonal: &[f64],
         rows: Range<usize>,
         halo: &mut Numbering,
     ) -> Option<Self> {
-        let keys = sorted_keys(operator, rows.clone());
+        let keys = sorted_keys(couplings, rows.clone());
         let groups = || {
             keys.chunk_by(|a, b| a.colour == b.colour)
                 .flat_map(|keys| keys.chunks(LANES))
@@ -58,7 +59,7 @@ impl Slices {
             let span = used..used + width(group);
             used = span.end;
             for (lane, row) in own.into_iter().enumerate() {
-                let entries = operator.couplings.row(rows.start + usize::from(row));
+                let entries = couplings.row(rows.start + usize::from(row));
                 for (terms, entry) in terms[span.clone()].iter_mut().zip(entries) {
                     let inside = (entry.column as usize).wrapping_sub(rows.start);
                     terms.values[lane] = entry.value;
@@ -68,7 +69,7 @@ impl Slices {
                     };
                 }
             }
-            let inverses = own.map(|row| operator.diagonal[rows.start + usize::from(row)].recip());
+            let inverses = own.map(|row| diagonal[rows.start + usize::from(row)].recip());
             slices.push(Slice {
                 rows: own,
                 inverses,
@@ -160,14 +161,14 @@ struct Key {
 }
 
 /// Colours the rows greedily, and sorts them by colour and length.
-fn sorted_keys(operator: &Operator, rows: Range<usize>) -> Vec<Key> {
+fn sorted_keys(couplings: &Block, rows: Range<usize>) -> Vec<Key> {
     // The extra mask stands for all nodes outside. Rows that use up the bits share one more
     // colour, in which relaxation is merely less effective.
     let mut masks = [0_u64; BLOCK + 1];
     let keys: Vec<Key> = (rows.clone().enumerate())
         .map(|(inside, row)| {
             let (mut taken, mut length) = (0, 0);
-            for entry in operator.couplings.row(row) {
+            for entry in couplings.row(row) {
                 taken |= masks[(entry.column as usize).wrapping_sub(rows.start).min(BLOCK)];
                 length += u32::from(entry.column as usize != row);
             }
@@ -186,7 +187,7 @@ fn sorted_keys(operator: &Operator, rows: Range<usize>) -> Vec<Key> {
 fn counting_sort(keys: &[Key], rank: impl Fn(&Key) -> usize) -> Vec<Key> {
     let mut next = vec![0; keys.iter().map(&rank).max().unwrap_or(0) + 1];
     keys.iter().for_each(|key| next[rank(key)] += 1);
-    super::rows::counts_to_starts(&mut next);
+    counts_to_starts(&mut next);
     let mut sorted = vec![Key::default(); keys.len()];
     for key in keys {
         sorted[next[rank(key)] as usize] = *key;

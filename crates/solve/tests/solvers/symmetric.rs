@@ -273,6 +273,39 @@ fn a_good_guess_saves_iterations_and_a_wild_one_does_no_harm() {
 }
 
 #[test]
+fn a_rough_guess_leaves_no_trace_on_an_island_beside_the_main_flow() {
+    // A pervious channel carries the flow, so the islands' balance is lost in every norm.
+    let mesh = Mesh::square(40, 40, 16);
+    let k = |p: Point| {
+        if p[1] > 0.9 {
+            isotropic(1e12)
+        } else {
+            islands(1e12)(p)
+        }
+    };
+    let system = unloaded(&mesh.matrix(k), &mesh.known(left_to_right));
+    let mut random = fastrand::Rng::with_seed(16);
+    let rough: Vec<f64> = mesh.points.iter().map(|_| random.f64()).collect();
+    let [a, b] =
+        [&[][..], &rough].map(|guess| system.solve(&Options::default().guess(guess)).unwrap());
+    assert!(largest_difference(&a.values, &b.values) < 1e-8);
+}
+
+#[test]
+fn all_that_a_well_puts_into_a_lens_comes_out() {
+    let mesh = Mesh::square(40, 40, 17);
+    let matrix = mesh.matrix(islands(1e12));
+    let (known, mut load) = (
+        mesh.known(|[x, _]| (x == 0.0).then_some(0.0)),
+        vec![0.0; matrix.rows()],
+    );
+    load[22 * 41 + 22] = 1.0;
+    let system = System::new(matrix.clone(), vec![0.0; load.len()], load).enforce(&known);
+    let solved = system.solve(&Options::default()).unwrap();
+    assert!((reactions(&matrix, &solved)[..41].iter().sum::<f64>() + 1.0).abs() < 1e-9);
+}
+
+#[test]
 fn threads_do_not_change_a_bit() {
     let mesh = Mesh::square(100, 100, 11).quadratic();
     let system = unloaded(&mesh.matrix(islands(1e12)), &mesh.known(left_to_right));
