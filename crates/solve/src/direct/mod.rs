@@ -1,4 +1,7 @@
 //! Multifrontal LU factorisation in nested-dissection order, with diagonal pivots.
+//!
+//! A general sparse LU must allow for row exchanges and knows no coordinates, which costs
+//! several times the time and memory.
 
 mod dense;
 mod factor;
