@@ -8,7 +8,7 @@ use crate::{Error, Mesh, Point, Side};
 impl Mesh {
     /// Connects anticlockwise triangles, all in zone 0.
     ///
-    /// They keep their numbers, so that they can be given zones and labels, until [`Mesh::slit`].
+    /// They keep their numbers, so that they can be given zones and labels, until [`Mesh::renumber`].
     pub fn from_triangles(points: Vec<Point>, triangles: Vec<[u32; 3]>) -> Result<Self, Error> {
         let count = triangles.len();
         if count == 0 {
@@ -65,20 +65,13 @@ impl Mesh {
         let zones = std::mem::take(&mut self.zones);
         self.set_zones(zones);
         self.part_fans();
-        self.number_vertices();
+        self.renumber();
         Ok(self)
-    }
-
-    /// Moves every vertex. The caller keeps the triangles anticlockwise.
-    pub fn move_points(&mut self, to: impl Fn(usize, Point) -> Point) {
-        for (vertex, point) in self.points.iter_mut().enumerate() {
-            *point = to(vertex, *point);
-        }
     }
 
     /// Makes `origin` the origin of coordinates.
     pub fn shift_origin(&mut self, origin: Point) {
-        self.move_points(|_, point| point - origin);
+        self.points.iter_mut().for_each(|point| *point -= origin);
         for arc in self
             .seam_kinds
             .iter_mut()

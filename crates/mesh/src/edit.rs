@@ -120,19 +120,19 @@ impl Mesh {
         [side, twin.previous(), twin, side.previous()]
     }
 
-    /// Puts vertices at those of the points that lie within an edge, and renumbers the mesh.
+    /// Puts vertices at those of the points that lie within a seam. Call [`Mesh::slit`] afterwards.
     pub fn split_at(&mut self, points: &[Point], tolerance: f64) {
+        let mut seams: Vec<Side> = self.seam_sides().collect();
         for &point in points {
-            let within = |side: &Side| {
-                let curve = self.curve(*side);
+            let within = |&side: &Side| {
+                let curve = self.curve(side);
                 let clearance = point.distance(curve.from).min(point.distance(curve.to));
-                curve.distance(point) <= tolerance.min(0.01 * clearance) && clearance > tolerance
+                clearance > tolerance && curve.distance(point) <= tolerance.min(0.1 * clearance)
             };
-            let found = self.seam_sides().find(within);
-            if let Some(side) = found {
+            if let Some(side) = seams.iter().copied().find(within) {
                 self.split_side(side, self.curve(side).nearest(point));
+                seams = self.seam_sides().collect();
             }
         }
-        self.renumber();
     }
 }

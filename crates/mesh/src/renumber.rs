@@ -5,7 +5,8 @@ use rayon::prelude::*;
 use crate::{Mesh, Side};
 
 impl Mesh {
-    pub(crate) fn renumber(&mut self) {
+    /// Numbers triangles and vertices along the curve.
+    pub fn renumber(&mut self) {
         let bounds = self.bounds();
         let scale = f64::from(u32::MAX) / bounds.size().max_element();
         let mut keyed: Vec<(u64, u32)> = (0..self.triangle_count())

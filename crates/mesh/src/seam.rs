@@ -30,6 +30,14 @@ impl Mesh {
         self.sides().filter(|&side| self.is_seam(side))
     }
 
+    /// The side that ends where a side on a seam starts, going round the same patch of soil.
+    pub fn seam_before(&self, side: Side) -> Side {
+        self.fan_from(side)
+            .map(Side::previous)
+            .find(|&before| self.is_seam(before))
+            .unwrap_or(side)
+    }
+
     /// The labels of the lines that run along the side.
     pub fn labels(&self, side: Side) -> &[u32] {
         self.seam(side).map_or(&[], |seam| &seam.labels)

@@ -1,5 +1,7 @@
+use std::collections::BTreeMap;
+
 use crate::arrangement::{Arrangement, Stroke};
-use crate::{Curve, Error, Mesh, Point, triangulate};
+use crate::{Curve, Error, Mesh, Point, Side, triangulate};
 
 /// Areas and labelled lines, as drawn: they may overlap, cross and nearly coincide.
 #[derive(Debug, Default)]
@@ -12,6 +14,47 @@ pub struct Sketch {
 }
 
 impl Sketch {
+    /// The zones and labelled lines of a mesh, with no vertices along their straight stretches.
+    pub fn of(mesh: &Mesh) -> Self {
+        let mut seams: BTreeMap<_, Vec<Side>> = BTreeMap::new();
+        for side in mesh.seam_sides() {
+            let (zone, beyond) = (
+                mesh.zone(side.triangle()),
+                mesh.twin(side).map(|twin| mesh.zone(twin.triangle())),
+            );
+            seams
+                .entry((zone, beyond, mesh.labels(side)))
+                .or_default()
+                .push(side);
+        }
+        let mut sketch = Self::default();
+        for ((zone, beyond, labels), sides) in seams {
+            let areas = if beyond == Some(zone) {
+                Vec::new()
+            } else {
+                vec![zone as u32]
+            };
+            sketch
+                .zones
+                .extend((sketch.zones.len()..=zone).map(|zone| Some(zone as u32)));
+            for run in mesh.chain(sides) {
+                let curves: Vec<Curve> = run.iter().map(|&side| mesh.curve(side)).collect();
+                let goes_on = |a: &Curve, b: &Curve| {
+                    a.arc.or(b.arc).is_none()
+                        && (a.to - a.from).angle_to(b.to - b.from).abs() < 1e-7
+                };
+                let stretches = curves.chunk_by(goes_on).map(|parts| Curve {
+                    to: parts[parts.len() - 1].to,
+                    ..parts[0]
+                });
+                sketch.strokes.extend(
+                    stretches.map(|curve| Stroke::new(curve, areas.clone(), labels.to_vec())),
+                );
+            }
+        }
+        sketch
+    }
+
     /// Paints the inside of closed rings (even-odd) over all earlier areas. With no zone it is a hole.
     pub fn paint(&mut self, rings: impl IntoIterator<Item = Curve>, zone: Option<u32>) {
         let area = self.zones.len() as u32;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::{Mesh, Side};
 
 impl Mesh {
-    /// Cuts the mesh open along the lines whose labels are chosen, and renumbers it.
+    /// Cuts the mesh open along the lines whose labels are chosen, and renumbers its vertices.
     ///
     /// Parts that touch in a single point come apart too. Where the chosen lines are open
     /// already, their two faces become twins.
@@ -16,7 +16,7 @@ impl Mesh {
         self.pair_open_faces();
         self.part_fans();
         self.open_short_slits();
-        self.renumber();
+        self.number_vertices();
     }
 
     fn pair_open_faces(&mut self) {
