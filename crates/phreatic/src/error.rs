@@ -1,0 +1,131 @@
+use std::ops::Range;
+use std::path::Path;
+use std::{fmt, io};
+
+/// Why a model cannot be read, solved or written: where, what is wrong, and how to mend it.
+#[derive(Clone, PartialEq)]
+pub struct Error {
+    kind: ErrorKind,
+    details: phreatic_model::Error,
+}
+
+/// What sort of thing went wrong.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The model, or a file that it names, is at fault.
+    Input,
+    /// A result cannot be written.
+    Output,
+    /// The equations could not be solved at all.
+    Solver,
+}
+
+impl Error {
+    pub(crate) fn writing(path: &Path, cause: &io::Error) -> Self {
+        let mend = "check the folder's permissions and free space, or choose another folder";
+        Self {
+            kind: ErrorKind::Output,
+            details: phreatic_model::Error::in_file(
+                path,
+                None,
+                format!("cannot be written: {cause}"),
+                mend,
+            ),
+        }
+    }
+
+    pub(crate) fn solving(file: &str, cause: &phreatic_solve::Error) -> Self {
+        let mend =
+            "look for conductivities or sizes that are many orders of magnitude from the rest";
+        Self {
+            kind: ErrorKind::Solver,
+            details: phreatic_model::Error::in_file(
+                file,
+                None,
+                format!("the equations cannot be solved: {cause}"),
+                mend,
+            ),
+        }
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> &str {
+        self.details.file()
+    }
+
+    /// The item at fault, such as `materials.sand.k`.
+    pub fn item(&self) -> Option<&str> {
+        self.details.item()
+    }
+
+    /// The line at fault, counting from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.details.line()
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        self.details.message()
+    }
+
+    /// What to do about it.
+    pub fn mend(&self) -> Option<&str> {
+        self.details.mend()
+    }
+
+    /// The text of the model file, and the bytes of it that are at fault.
+    pub fn excerpt(&self) -> Option<(&str, Range<usize>)> {
+        self.details.source_text().zip(self.details.span())
+    }
+}
+
+/// Conversions from the inner crates' errors. `From` would make those part of this crate's interface.
+pub(crate) trait OrBadInput<T> {
+    fn or_bad_input(self) -> Result<T, Error>;
+}
+
+pub(crate) fn bad_input(details: phreatic_model::Error) -> Error {
+    Error {
+        kind: ErrorKind::Input,
+        details,
+    }
+}
+
+impl<T> OrBadInput<T> for Result<T, phreatic_model::Error> {
+    fn or_bad_input(self) -> Result<T, Error> {
+        self.map_err(bad_input)
+    }
+}
+
+impl<T> OrBadInput<T> for Result<T, phreatic_import::Error> {
+    fn or_bad_input(self) -> Result<T, Error> {
+        self.map_err(|error| {
+            bad_input(phreatic_model::Error::in_file(
+                error.path(),
+                error.line(),
+                error.message(),
+                error.mend(),
+            ))
+        })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.details.fmt(f)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

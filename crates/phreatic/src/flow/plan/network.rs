@@ -1,0 +1,379 @@
+//! The balance of flows at each node of a map.
+//!
+//! A link carries the difference of potential between its ends' heads, in the aquifer as it is at
+//! the link's middle. Steps are taken in potential too, so one level aquifer needs a single step.
+
+use phreatic_assembly::{Aquifer, Equation, LinkFlow, Space, assemble_exchange, links};
+use phreatic_mesh::Point;
+use phreatic_model::Flow;
+use rayon::prelude::*;
+
+use super::aquifer_at;
+use crate::flow::Field;
+use crate::flow::newton::{Linearized, Network, Wiring};
+use crate::problem::{Conditions, Owner, Problem, Rule};
+
+pub(super) struct Map<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) space: &'a Space,
+    pub(super) equation: Equation,
+    pub(super) usual_thickness: f64,
+    /// Its pattern's values are the terms that are linear in head.
+    wiring: Wiring,
+    row_sums: Vec<f64>,
+    load: Vec<f64>,
+    positions: Vec<Point>,
+    given: Vec<Option<f64>>,
+    shore: Vec<usize>,
+    /// For each node, the zones that meet there.
+    meetings: Vec<Vec<Meeting>>,
+}
+
+/// A zone at a node.
+#[derive(Clone, Copy)]
+struct Meeting {
+    zone: usize,
+    conductance: f64,
+    /// The middle of its lowest link, through which the node drains last.
+    lowest: Point,
+}
+
+#[derive(Clone)]
+pub(super) struct State {
+    pub(super) heads: Vec<f64>,
+    pub(super) salty: Vec<bool>,
+}
+
+impl<'a> Map<'a> {
+    pub(super) fn new(problem: &'a Problem, space: &'a Space, conditions: &Conditions) -> Self {
+        let equation = conditions.equation(problem, space, 0.0);
+        let (exchange, links) = (
+            assemble_exchange(space, &equation),
+            links(space, &problem.media),
+        );
+        let positions: Vec<Point> = (0..space.node_count())
+            .map(|node| space.position(node))
+            .collect();
+        let base = |zone: usize, point: Point| aquifer_at(problem, zone, point, 1.0, false).base();
+        let mut meetings: Vec<Vec<Meeting>> = vec![Vec::new(); positions.len()];
+        for link in &links {
+            let (zone, [a, b]) = (link.zone as usize, link.nodes.map(|node| node as usize));
+            let meeting = Meeting {
+                zone,
+                conductance: link.conductance,
+                lowest: positions[a].midpoint(positions[b]),
+            };
+            for node in [a, b] {
+                match meetings[node].iter_mut().find(|met| met.zone == zone) {
+                    None => meetings[node].push(meeting),
+                    Some(met) if base(zone, meeting.lowest) < base(zone, met.lowest) => {
+                        *met = Meeting {
+                            conductance: met.conductance + link.conductance,
+                            ..meeting
+                        }
+                    }
+                    Some(met) => met.conductance += link.conductance,
+                }
+            }
+        }
+        let mut given = vec![None; positions.len()];
+        let mut shore = Vec::new();
+        for condition in conditions
+            .sides
+            .iter()
+            .filter(|condition| condition.rule == Rule::Coast)
+        {
+            for node in space.side_nodes(condition.side) {
+                let aquifer = aquifer_at(
+                    problem,
+                    space.mesh().zone(condition.side.triangle()),
+                    positions[node],
+                    1.0,
+                    true,
+                );
+                given[node] = aquifer
+                    .shore_head()
+                    .or(problem.model.sea.map(|sea| sea.level));
+                shore.push(node);
+            }
+        }
+        conditions
+            .given_heads(space)
+            .into_iter()
+            .for_each(|(node, head)| given[node] = Some(head));
+        let wiring = Wiring::new(space, links, exchange.matrix);
+        let mut map = Self {
+            problem,
+            space,
+            equation,
+            usual_thickness: 1.0,
+            wiring,
+            row_sums: exchange.row_sums,
+            load: exchange.load,
+            positions,
+            given,
+            shore,
+            meetings,
+        };
+        let highest = map.highest_head(conditions);
+        let thickness = |node: usize| {
+            map.meetings[node]
+                .iter()
+                .map(|met| map.aquifer(met, false).thickness(highest))
+                .fold(0.0, f64::max)
+        };
+        map.usual_thickness = (0..map.positions.len())
+            .map(thickness)
+            .fold(1e-4 * problem.extent().min(1e4), f64::max);
+        map
+    }
+
+    fn highest_head(&self, conditions: &Conditions) -> f64 {
+        let leakage = self
+            .problem
+            .model
+            .materials
+            .iter()
+            .filter_map(|material| material.leakage)
+            .map(|leakage| leakage.head);
+        conditions
+            .boundary_heads()
+            .chain(leakage)
+            .chain(self.given.iter().flatten().copied())
+            .fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    fn aquifer(&self, meeting: &Meeting, is_salty: bool) -> Aquifer {
+        aquifer_at(
+            self.problem,
+            meeting.zone,
+            meeting.lowest,
+            self.usual_thickness,
+            is_salty,
+        )
+    }
+
+    /// The aquifer that most of a node's outflow depends on, and that outflow's derivative.
+    fn ruling_aquifer(&self, state: &State, node: usize) -> (Aquifer, f64) {
+        let sway = |meeting: &Meeting| {
+            let aquifer = self.aquifer(meeting, state.salty[node]);
+            (
+                aquifer,
+                meeting.conductance * aquifer.thickness(state.heads[node]),
+            )
+        };
+        self.meetings[node][1..]
+            .iter()
+            .map(sway)
+            .fold(sway(&self.meetings[node][0]), |best, other| {
+                if other.1 > best.1 { other } else { best }
+            })
+    }
+
+    /// The heads of a coarser solution, or else water standing well above the base everywhere.
+    pub(super) fn starting_state(&self, earlier: Option<&Field>) -> State {
+        let start = |node: usize| {
+            let carried = earlier.map(|field| {
+                let (triangle, place) = field.locate(self.positions[node]);
+                field.head(self.problem, triangle, place)
+            });
+            let flooded = || {
+                self.meetings[node]
+                    .iter()
+                    .map(|met| self.aquifer(met, false).base())
+                    .fold(f64::NEG_INFINITY, f64::max)
+                    + self.usual_thickness
+            };
+            self.given[node].or(carried).unwrap_or_else(flooded)
+        };
+        let heads: Vec<f64> = (0..self.positions.len())
+            .into_par_iter()
+            .map(start)
+            .collect();
+        State {
+            salty: self.salt_wedge(&heads),
+            heads,
+        }
+    }
+
+    /// The nodes with heads too low to keep the sea out, as far as they join up with the shore.
+    fn salt_wedge(&self, heads: &[f64]) -> Vec<bool> {
+        let is_low = |node: usize| {
+            self.meetings[node].iter().any(|met| {
+                self.aquifer(met, true)
+                    .toe_head()
+                    .is_some_and(|toe| heads[node] < toe)
+            })
+        };
+        let (mut salty, mut frontier, pattern) = (
+            vec![false; heads.len()],
+            self.shore.clone(),
+            &self.wiring.pattern,
+        );
+        while let Some(node) = frontier.pop() {
+            if !salty[node] && is_low(node) {
+                salty[node] = true;
+                frontier.extend(
+                    pattern.indices()[pattern.indptr().outer_inds_sz(node)]
+                        .iter()
+                        .map(|&next| next as usize),
+                );
+            }
+        }
+        salty
+    }
+
+    #[inline]
+    pub(super) fn link_flow(&self, state: &State, zone: usize, [a, b]: [usize; 2]) -> LinkFlow {
+        let middle = self.positions[a].midpoint(self.positions[b]);
+        let aquifer = aquifer_at(
+            self.problem,
+            zone,
+            middle,
+            self.usual_thickness,
+            state.salty[a] || state.salty[b],
+        );
+        let (from, to) = (state.heads[a], state.heads[b]);
+        LinkFlow::new(
+            aquifer.potential(to, from),
+            [aquifer.thickness(from), -aquifer.thickness(to)],
+        )
+    }
+
+    /// How far a node's head is under the base, where the fresh water can run out.
+    fn deficit(&self, state: &State, node: usize) -> Option<f64> {
+        let deficit = self.ruling_aquifer(state, node).0.base() - state.heads[node];
+        (deficit > 0.0 && !state.salty[node] && self.problem.model.flow != Flow::Confined)
+            .then_some(deficit)
+    }
+
+    /// The outlet of the pumped well whose head is furthest under the base.
+    pub(super) fn driest_well(&self, conditions: &Conditions, state: &State) -> Option<usize> {
+        let pumped = conditions
+            .sides
+            .iter()
+            .filter(|condition| matches!(condition.rule, Rule::Pumping(rate) if rate > 0.0));
+        let deficits = pumped.filter_map(|condition| {
+            Some((
+                condition.outlet,
+                self.deficit(state, self.space.mesh().start(condition.side))?,
+            ))
+        });
+        deficits
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(outlet, _)| outlet)
+    }
+
+    /// A dry node that a given outflow still draws on.
+    pub(super) fn overdrawn_node(&self, state: &State) -> Option<usize> {
+        let is_drawn_on = |node: usize| {
+            self.given[node].is_none() && self.load[node] < 0.0 && self.row_sums[node] == 0.0
+        };
+        (0..self.load.len()).find(|&node| {
+            is_drawn_on(node)
+                && self
+                    .deficit(state, node)
+                    .is_some_and(|deficit| deficit > self.usual_thickness)
+        })
+    }
+}
+
+impl Conditions {
+    /// Gives a well the head of the aquifer's base in place of its rate.
+    pub(super) fn hold_at_base(
+        &mut self,
+        problem: &Problem,
+        mesh: &phreatic_mesh::Mesh,
+        outlet: usize,
+    ) {
+        let bases = self.of(Owner::Outlet(outlet)).iter().map(|&side| {
+            aquifer_at(
+                problem,
+                mesh.zone(side.triangle()),
+                mesh.ends(side)[0],
+                1.0,
+                false,
+            )
+            .base()
+        });
+        let base = bases.fold(f64::INFINITY, f64::min);
+        self.sides
+            .iter_mut()
+            .filter(|condition| condition.outlet == outlet)
+            .for_each(|condition| condition.rule = Rule::Head([base; 2]));
+    }
+}
+
+impl Network for Map<'_> {
+    type State = State;
+
+    fn wiring(&self) -> &Wiring {
+        &self.wiring
+    }
+
+    fn linearize(&self, state: &State) -> Linearized {
+        let (wiring, heads) = (&self.wiring, &state.heads);
+        let mut sum = wiring.conduct(|link| {
+            let ends = link.nodes.map(|node| node as usize);
+            let flow = self.link_flow(state, link.zone as usize, ends);
+            (
+                flow,
+                (flow.slopes[0] * heads[ends[0]]).abs() + (flow.slopes[1] * heads[ends[1]]).abs(),
+            )
+        });
+        sum.jacobian
+            .iter_mut()
+            .zip(wiring.pattern.data())
+            .for_each(|(entry, linear)| *entry += linear);
+        for (node, row) in wiring.pattern.outer_iterator().enumerate() {
+            let outflow = self.row_sums[node] * heads[node] - self.load[node];
+            sum.residual[node] += outflow
+                + row
+                    .iter()
+                    .map(|(other, entry)| entry * (heads[other] - heads[node]))
+                    .sum::<f64>();
+            sum.exchanged += outflow.abs();
+            sum.rounding += f64::EPSILON * self.load[node].abs();
+            if self.given[node].is_some() {
+                wiring.hold(&mut sum, node);
+            }
+        }
+        sum
+    }
+
+    fn advance(&self, state: &State, step: &[f64]) -> State {
+        let advanced = |node: usize| {
+            let ((aquifer, _), head) = (self.ruling_aquifer(state, node), state.heads[node]);
+            if self.given[node].is_some() {
+                head
+            } else {
+                aquifer.head_after(head, aquifer.thickness(head) * step[node])
+            }
+        };
+        let mut heads: Vec<f64> = (0..step.len())
+            .into_par_iter()
+            .with_min_len(1024)
+            .map(advanced)
+            .collect();
+        let salty = self.salt_wedge(&heads);
+        // A node that the salt reaches or leaves keeps its potential.
+        for node in (0..heads.len())
+            .filter(|&node| salty[node] != state.salty[node] && self.given[node].is_none())
+        {
+            let [before, after] = [state.salty[node], salty[node]]
+                .map(|is_salty| self.aquifer(&self.meetings[node][0], is_salty));
+            if let Some(toe) = before.toe_head().or(after.toe_head()) {
+                heads[node] = after.head_after(toe, before.potential(toe, heads[node]));
+            }
+        }
+        State { heads, salty }
+    }
+
+    fn inertia(&self, state: &State, node: usize) -> f64 {
+        self.ruling_aquifer(state, node).1
+    }
+
+    fn agree(&self, before: &State, after: &State) -> bool {
+        before.salty == after.salty
+    }
+}

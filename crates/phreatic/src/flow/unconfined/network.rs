@@ -1,0 +1,284 @@
+//! The balance of flows at each node of a section.
+
+use phreatic_assembly::{Link, SoilCurve, Space, assemble_exchange, links};
+use phreatic_post::Crossings;
+use rayon::prelude::*;
+
+use super::laws::link_flow;
+use super::nodes::{Node, Port, PortKind, nodes, ports};
+use super::phase::Phase;
+use crate::flow::newton::{Linearized, Network, Wiring};
+use crate::flow::{Field, Regime};
+use crate::problem::{Conditions, Problem, Rule};
+
+pub(super) struct Section<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) space: &'a Space,
+    pub(super) conditions: &'a Conditions,
+    pub(super) nodes: Vec<Node>,
+    pub(super) wiring: Wiring,
+    ports: Vec<Port>,
+    /// The links with a negative conductance, as zone and nodes in rising order, sorted.
+    uphill: Vec<(usize, [usize; 2])>,
+}
+
+impl<'a> Section<'a> {
+    pub(super) fn new(problem: &'a Problem, space: &'a Space, conditions: &'a Conditions) -> Self {
+        let (links, ports) = (
+            links(space, &problem.media),
+            ports(problem, space, conditions),
+        );
+        let nodes = nodes(problem, space, conditions, &links, &ports);
+        let key = |link: &Link| {
+            (
+                link.zone as usize,
+                rising(link.nodes.map(|node| node as usize)),
+            )
+        };
+        let mut uphill: Vec<_> = links
+            .iter()
+            .filter(|link| link.conductance < 0.0)
+            .map(key)
+            .collect();
+        uphill.sort_unstable();
+        let pattern = assemble_exchange(space, &conditions.equation(problem, space, 0.0)).matrix;
+        Self {
+            problem,
+            space,
+            conditions,
+            nodes,
+            wiring: Wiring::new(space, links, pattern),
+            ports,
+            uphill,
+        }
+    }
+
+    /// The phases of a coarser solution, or else soil that is saturated all through.
+    pub(super) fn starting_phases(&self, earlier: Option<&Field>) -> Vec<Phase> {
+        let start = |(node, &point): (&Node, _)| match (
+            node.given,
+            earlier.map(|field| (field, &field.regime)),
+        ) {
+            (Some(pressure), _) if pressure < 0.0 => Phase::Suction(pressure),
+            (Some(pressure), _) => Phase::Saturated(pressure),
+            (None, Some((field, Regime::Unconfined(wetness)))) => {
+                wetness.phase_at(field, node, point)
+            }
+            (None, _) => Phase::at(node, false, self.problem.bounds.max.y - point.y, 1.0),
+        };
+        self.nodes
+            .par_iter()
+            .zip(self.space.mesh().points())
+            .map(start)
+            .collect()
+    }
+
+    /// The curve that most of a node's outflow depends on.
+    fn ruling_curve(&self, node: &Node, phase: Phase) -> Option<&SoilCurve> {
+        let mut curves = node
+            .curved
+            .iter()
+            .filter_map(|&(zone, conductance)| Some((self.problem.curve(zone)?, conductance)));
+        if node.curved.len() < 2 {
+            return curves.next().map(|(curve, _)| curve);
+        }
+        let sway = |&(curve, conductance): &(&SoilCurve, f64)| {
+            let state = curve.at(phase.pressure().0);
+            conductance * (state.kr + node.length * state.slope)
+        };
+        curves
+            .max_by(|a, b| sway(a).total_cmp(&sway(b)))
+            .map(|(curve, _)| curve)
+    }
+
+    fn fall(&self, [a, b]: [usize; 2]) -> f64 {
+        self.space.mesh().points()[a].y - self.space.mesh().points()[b].y
+    }
+
+    /// The flow per unit of conductance along an edge.
+    pub(super) fn edge_flow(&self, phases: &[Phase], zone: usize, ends: [usize; 2]) -> f64 {
+        let sign = if self.uphill.binary_search(&(zone, rising(ends))).is_ok() {
+            -1.0
+        } else {
+            1.0
+        };
+        link_flow(
+            self.problem.curve(zone),
+            ends.map(|node| phases[node]),
+            self.fall(ends),
+            sign,
+        )
+        .flow
+    }
+
+    /// A port's inflow, with its derivatives by its own node's unknown and by the other's.
+    fn inflow(&self, port: &Port, phases: &[Phase]) -> (f64, [f64; 2]) {
+        let (phase, is_sharp) = (phases[port.node], self.nodes[port.node].curved.is_empty());
+        let (wetness, wetness_slope) = phase.wetness();
+        match port.kind {
+            PortKind::Inflow(inflow) => (inflow, [0.0; 2]),
+            PortKind::Drip(outflow) => (-outflow * wetness, [-outflow * wetness_slope, 0.0]),
+            PortKind::Bed {
+                conductance,
+                pressure: beyond,
+            } => {
+                let (pressure, slope) = phase.pressure();
+                // A sharp soil gives a low bed only the water that it has.
+                let (pull, pull_slope) = if is_sharp && beyond < 0.0 {
+                    (beyond * wetness, beyond * wetness_slope)
+                } else {
+                    (beyond, 0.0)
+                };
+                (
+                    conductance * (pull - pressure),
+                    [conductance * (pull_slope - slope), 0.0],
+                )
+            }
+            PortKind::Leak {
+                conductance,
+                other,
+                is_sharp,
+            } => {
+                let [own, beyond] = [phase, phases[other]].map(if is_sharp {
+                    Phase::positive_pressure
+                } else {
+                    Phase::pressure
+                });
+                (
+                    conductance * (beyond.0 - own.0),
+                    [-conductance * own.1, conductance * beyond.1],
+                )
+            }
+        }
+    }
+
+    /// What crosses each side. Where a node holds its head, the sides that let it do so are free.
+    pub(super) fn crossings(&self, phases: &[Phase], is_still: bool) -> Crossings {
+        let mut crossings = Crossings::new();
+        for port in self.ports.iter().filter(|_| !is_still) {
+            let inflows = crossings.entry(port.side).or_insert([Some(0.0); 3]);
+            inflows[port.end] =
+                inflows[port.end].map(|inflow| inflow + self.inflow(port, phases).0);
+        }
+        for condition in &self.conditions.sides {
+            let inflows = crossings.entry(condition.side).or_insert([Some(0.0); 3]);
+            let ends = [
+                self.space.mesh().start(condition.side),
+                self.space.mesh().end(condition.side),
+            ];
+            let spills =
+                ends.map(|node| matches!(phases[node], Phase::Spilling(outflow) if outflow > 0.0));
+            for end in 0..2 {
+                let is_free = match condition.rule {
+                    Rule::Head(_) => true,
+                    Rule::Seepage => {
+                        spills[end] || (spills[1 - end] && self.nodes[ends[end]].given.is_some())
+                    }
+                    Rule::Rain(_) => spills[end],
+                    _ => false,
+                };
+                inflows[end] = inflows[end].filter(|_| !is_free);
+            }
+        }
+        crossings
+    }
+}
+
+fn rising([a, b]: [usize; 2]) -> [usize; 2] {
+    [a.min(b), a.max(b)]
+}
+
+impl Network for Section<'_> {
+    type State = Vec<Phase>;
+
+    fn wiring(&self) -> &Wiring {
+        &self.wiring
+    }
+
+    fn linearize(&self, phases: &Vec<Phase>) -> Linearized {
+        let wiring = &self.wiring;
+        let mut sum = wiring.conduct(|link| {
+            let ends = link.nodes.map(|node| node as usize);
+            let (states, fall) = (ends.map(|node| phases[node]), self.fall(ends));
+            let size = states[0].positive_pressure().0 + states[1].positive_pressure().0;
+            (
+                link_flow(
+                    self.problem.curve(link.zone as usize),
+                    states,
+                    fall,
+                    link.conductance,
+                ),
+                size,
+            )
+        });
+        for port in &self.ports {
+            let (inflow, [by_own, by_other]) = self.inflow(port, phases);
+            sum.residual[port.node] -= inflow;
+            sum.jacobian[wiring.diagonal(port.node)] -= by_own;
+            match port.kind {
+                PortKind::Leak { other, .. } => {
+                    sum.jacobian[wiring.slot(port.node, other)] -= by_other
+                }
+                _ => sum.exchanged += inflow.abs(),
+            }
+        }
+        for (index, (node, phase)) in self.nodes.iter().zip(phases).enumerate() {
+            if node.given.is_some() {
+                wiring.hold(&mut sum, index);
+            } else if let Phase::Spilling(outflow) = phase {
+                sum.residual[index] += outflow;
+                sum.jacobian[wiring.diagonal(index)] += 1.0;
+                sum.exchanged += outflow;
+            }
+        }
+        sum
+    }
+
+    fn advance(&self, phases: &Vec<Phase>, step: &[f64]) -> Vec<Phase> {
+        let highest = phases
+            .iter()
+            .map(|phase| phase.pressure().0)
+            .fold(self.problem.bounds.size().y, f64::max);
+        let advanced = |((node, &phase), &step): ((&Node, &Phase), &f64)| {
+            if node.given.is_some() || !step.is_finite() {
+                phase
+            } else {
+                phase.advanced(node, self.ruling_curve(node, phase), step, 10.0 * highest)
+            }
+        };
+        self.nodes
+            .par_iter()
+            .zip(phases)
+            .zip(step)
+            .with_min_len(1024)
+            .map(advanced)
+            .collect()
+    }
+
+    fn inertia(&self, phases: &Vec<Phase>, index: usize) -> f64 {
+        let node = &self.nodes[index];
+        match phases[index] {
+            Phase::Spilling(_) => 0.0,
+            Phase::Saturated(_) => node.conductance,
+            Phase::Draining(_) => node.conductance * node.length,
+            Phase::Suction(pressure) => {
+                let states = node.curved.iter().filter_map(|&(zone, conductance)| {
+                    Some((self.problem.curve(zone)?.at(pressure), conductance))
+                });
+                states
+                    .map(|(state, conductance)| {
+                        conductance * (state.kr + node.length * state.slope)
+                    })
+                    .sum()
+            }
+        }
+    }
+
+    fn agree(&self, before: &Vec<Phase>, after: &Vec<Phase>) -> bool {
+        let tolerance = 1e-5 * self.problem.bounds.size().y;
+        before.iter().zip(after).all(|(before, after)| {
+            !matches!(after, Phase::Suction(_))
+                || (before.pressure().0 - after.pressure().0).abs() < tolerance
+        })
+    }
+}

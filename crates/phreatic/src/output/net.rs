@@ -1,0 +1,315 @@
+//! The flow net, and the other contours of a drawing.
+
+use phreatic_assembly::{Aquifer, Place};
+use phreatic_mesh::{Bounds, Point};
+use phreatic_model::Analysis;
+use phreatic_post::{StreamFunction, Surface};
+use phreatic_report::{Contour, Polyline, Scene};
+
+use super::fields::at_nodes;
+use super::flow_lines::traced_lines;
+use super::scene::in_world;
+use crate::Solution;
+use crate::flow::{Aquifers, Field, Regime};
+use crate::problem::Problem;
+use crate::results::is_outlet;
+
+/// Contours get a point about this often across the frame.
+const POINTS_ACROSS: f64 = 250.0;
+
+struct Net<'a> {
+    problem: &'a Problem,
+    field: &'a Field,
+    frame: Bounds,
+    discharge: f64,
+}
+
+/// Adds the flow net to a scene. Gives the stream function at each node, where there is one.
+pub(super) fn draw(solution: &Solution, scene: &mut Scene) -> Option<Vec<f64>> {
+    let (problem, field) = (&solution.problem, &solution.run.field);
+    let frame = scene.frame.map_or(problem.bounds, |corners| {
+        Bounds::of(corners.map(|corner| problem.local(corner)))
+    });
+    let net = Net {
+        problem,
+        field,
+        frame,
+        discharge: solution.summary().discharge,
+    };
+    match &field.regime {
+        Regime::Confined => {}
+        Regime::Unconfined(wetness) => scene.phreatic_lines = net.phreatic_lines(&wetness.depth),
+        Regime::Plan(aquifers) => net.draw_limits(aquifers, scene),
+    }
+    let has_sources = field
+        .conditions
+        .seams
+        .iter()
+        .any(|side| problem.media[field.mesh().zone(side.triangle())].has_sources());
+    let stream = (!has_sources).then(|| {
+        StreamFunction::new(field.mesh(), field.flux(), |side| {
+            !is_outlet(problem, field, side)
+        })
+    });
+    let at_nodes = stream.as_ref().map(|stream| {
+        at_nodes(&field.space, |triangle, place| {
+            stream.at(field.flux(), triangle, place)
+        })
+    });
+    if net.discharge > 0.0 {
+        let (levels, drop) = net.head_levels();
+        (scene.equipotentials, scene.head_drop) = (net.equipotentials(&levels), Some(drop));
+        let channel = net.channel_flow(drop);
+        (scene.flow_lines, scene.channel_flow) = match stream
+            .as_ref()
+            .zip(at_nodes.as_ref())
+            .filter(|(stream, _)| !stream.has_cut())
+        {
+            Some((stream, at_nodes)) => (net.flow_lines(stream, at_nodes, channel), Some(channel)),
+            None => traced_lines(problem, field, frame, channel),
+        };
+    }
+    at_nodes
+}
+
+/// The smallest of 1, 2, 2.5 and 5 times a power of ten that is at least this.
+fn round_step(least: f64) -> f64 {
+    let power = 10_f64.powf(least.log10().floor());
+    [1.0, 2.0, 2.5, 5.0]
+        .into_iter()
+        .map(|step| step * power)
+        .find(|&step| step >= least * (1.0 - 1e-9))
+        .unwrap_or(10.0 * power)
+}
+
+impl Net<'_> {
+    fn contours(&self, surface: Surface, levels: &[f64]) -> Vec<Contour> {
+        surface
+            .contours(levels)
+            .into_iter()
+            .map(|contour| Contour::new(contour.value, in_world(self.problem, contour.points)))
+            .collect()
+    }
+
+    fn step(&self) -> f64 {
+        self.frame.size().max_element() / POINTS_ACROSS
+    }
+
+    /// The conductivity of the soil that loses most energy, if its cells can be square.
+    fn square_conductivity(&self) -> Option<f64> {
+        let mut energies = vec![0.0; self.problem.zones.len()];
+        self.field
+            .flux()
+            .energies()
+            .iter()
+            .enumerate()
+            .for_each(|(triangle, energy)| energies[self.field.mesh().zone(triangle)] += energy);
+        let zone = (0..energies.len()).max_by(|&a, &b| energies[a].total_cmp(&energies[b]))?;
+        (self.problem.model.analysis == Analysis::Section)
+            .then(|| self.problem.media[zone].mean_conductivity())
+    }
+
+    /// The equipotentials' heads, and the drop between them.
+    fn head_levels(&self) -> (Vec<f64>, f64) {
+        let (problem, field) = (self.problem, self.field);
+        let [low, high] = field.head_range(problem);
+        if problem.is_plan() && problem.model.flow_net.drops.is_none() {
+            // Most of a well's drawdown is too near it to be seen.
+            let grid = (0..30 * 30).map(|cell| {
+                self.frame.min
+                    + self.frame.size()
+                        * (Point::new(f64::from(cell % 30), f64::from(cell / 30)) + 0.5)
+                        / 30.0
+            });
+            let seen = grid
+                .map(|point| field.locator().nearest(field.mesh(), point).0)
+                .map(|triangle| field.head(problem, triangle, [1.0 / 3.0; 3]));
+            let (least, most) = seen.fold((high, low), |(least, most), head| {
+                (least.min(head), most.max(head))
+            });
+            let drop = round_step((most - least).max(1e-3 * (high - low)) / 18.0);
+            let steps = (least / drop).floor() as i64 - 2..=(most / drop).ceil() as i64 + 2;
+            return (
+                steps
+                    .map(|step| step as f64 * drop)
+                    .filter(|level| (low + 1e-6 * drop..high - 1e-6 * drop).contains(level))
+                    .collect(),
+                drop,
+            );
+        }
+        let drops = problem.model.flow_net.drops.unwrap_or_else(|| {
+            // A long, thin flow needs many drops to have any square channels at all.
+            let channels_per_drop = self
+                .square_conductivity()
+                .map_or(1.0, |k| self.discharge / (k * (high - low)));
+            let counts: &[usize] = if channels_per_drop < 0.22 {
+                &[20, 24, 16, 25, 18, 22]
+            } else {
+                &[10, 12, 14, 15, 16, 11, 13, 9, 8]
+            };
+            let is_round = |count: &usize| {
+                (round_step((high - low) / *count as f64) * *count as f64 / (high - low) - 1.0)
+                    .abs()
+                    < 1e-6
+            };
+            counts.iter().copied().find(is_round).unwrap_or(counts[0])
+        });
+        (
+            (1..drops)
+                .map(|step| low + (high - low) * step as f64 / drops as f64)
+                .collect(),
+            (high - low) / drops as f64,
+        )
+    }
+
+    fn channel_flow(&self, drop: f64) -> f64 {
+        let square = self
+            .square_conductivity()
+            .map(|k| k * drop)
+            .filter(|flow| (1.8..40.0).contains(&(self.discharge / flow)));
+        let by_count = |channels: usize| self.discharge / channels as f64;
+        let usual = by_count(if self.problem.is_plan() { 16 } else { 6 });
+        self.problem
+            .model
+            .flow_net
+            .channels
+            .map(by_count)
+            .or(square)
+            .unwrap_or(usual)
+    }
+
+    fn equipotentials(&self, levels: &[f64]) -> Vec<Contour> {
+        let (problem, field) = (self.problem, self.field);
+        let head = |triangle: usize, place: Place| field.head(problem, triangle, place);
+        let points = field.mesh().points();
+        if let Regime::Unconfined(wetness) = &field.regime {
+            let heads: Vec<f64> = points
+                .iter()
+                .zip(&wetness.depth)
+                .map(|(&point, depth)| problem.elevation(point) + depth)
+                .collect();
+            return self.contours(
+                Surface::new(&field.space, &heads).within(Some(&wetness.flowing)),
+                levels,
+            );
+        }
+        let heads = at_nodes(&field.space, head);
+        let depths = if let Regime::Plan(aquifers) = &field.regime {
+            Some(self.over_vertices(aquifers, |aquifer, head| {
+                head - aquifer.base() - aquifers.film()
+            }))
+        } else {
+            None
+        };
+        let mask = depths
+            .as_deref()
+            .filter(|_| problem.model.flow != phreatic_model::Flow::Confined);
+        self.contours(
+            Surface::new(&field.space, &heads)
+                .following(&head, self.step())
+                .within(mask),
+            levels,
+        )
+    }
+
+    /// Channels count from the top, so that the odd part of one lies along the base.
+    fn flow_lines(&self, stream: &StreamFunction, at_nodes: &[f64], channel: f64) -> Vec<Contour> {
+        let (field, mesh) = (self.field, self.field.mesh());
+        let most = at_nodes.iter().copied().fold(0.0, f64::max);
+        let rightward: f64 = field
+            .conditions
+            .sides
+            .iter()
+            .map(|condition| field.flux().outflow(condition.side) * mesh.midpoint(condition.side).x)
+            .sum();
+        let offset = if rightward > 0.0 { most % channel } else { 0.0 };
+        let levels = (0..=(most / channel) as usize).map(|step| offset + step as f64 * channel);
+        let levels: Vec<f64> = levels
+            .filter(|level| (0.03 * channel..most - 0.03 * channel).contains(level))
+            .take(1000)
+            .collect();
+        let value = |triangle: usize, place: Place| stream.at(field.flux(), triangle, place);
+        let surface = Surface::new(&field.space, at_nodes);
+        self.contours(
+            if field.space.order() == 2 {
+                surface.following(&value, self.step())
+            } else {
+                surface
+            },
+            &levels,
+        )
+    }
+
+    /// From left to right, the longest first.
+    fn phreatic_lines(&self, depth: &[f64]) -> Vec<Polyline> {
+        let length = |line: &Polyline| {
+            line.windows(2)
+                .map(|ends| Point::from(ends[0]).distance(ends[1].into()))
+                .sum::<f64>()
+        };
+        let mut lines: Vec<Polyline> = self
+            .contours(Surface::new(&self.field.space, depth), &[0.0])
+            .into_iter()
+            .map(|contour| contour.line)
+            .collect();
+        // Single nodes at the edge of saturation would draw as specks.
+        lines.retain(|line| {
+            line.len() > 12 || (line.first() != line.last() && length(line) > 2.0 * self.step())
+        });
+        lines
+            .iter_mut()
+            .filter(|line| line[0][0] > line[line.len() - 1][0])
+            .for_each(|line| line.reverse());
+        lines.sort_by(|a, b| length(b).total_cmp(&length(a)));
+        lines
+    }
+
+    /// At each vertex, the most that a function of aquifer and head is in the triangles around.
+    fn over_vertices(&self, aquifers: &Aquifers, value: impl Fn(Aquifer, f64) -> f64) -> Vec<f64> {
+        let (field, mesh) = (self.field, self.field.mesh());
+        let at_vertex = |vertex: usize| {
+            let aquifers = mesh.fan(vertex).map(|side| {
+                aquifers.at(self.problem, field, side.triangle(), mesh.points()[vertex])
+            });
+            aquifers
+                .map(|aquifer| value(aquifer, field.heads[vertex]))
+                .fold(f64::NEG_INFINITY, f64::max)
+        };
+        (0..mesh.points().len()).map(at_vertex).collect()
+    }
+
+    fn draw_limits(&self, aquifers: &Aquifers, scene: &mut Scene) {
+        let (problem, field, usual) = (self.problem, self.field, aquifers.usual_thickness);
+        let zero_line = |value: &(dyn Fn(Aquifer, f64) -> f64 + Sync)| -> Vec<Polyline> {
+            let at_vertices = self.over_vertices(aquifers, |aquifer, head| {
+                value(aquifer, head).clamp(-usual, usual)
+            });
+            let at_place = |triangle, place| {
+                value(
+                    aquifers.at(problem, field, triangle, field.point(triangle, place)),
+                    field.head(problem, triangle, place),
+                )
+                .clamp(-usual, usual)
+            };
+            self.contours(
+                Surface::new(&field.space, &at_vertices).following(&at_place, self.step()),
+                &[0.0],
+            )
+            .into_iter()
+            .map(|contour| contour.line)
+            .collect()
+        };
+        if problem.model.flow != phreatic_model::Flow::Confined {
+            scene.confined_limits = zero_line(&|aquifer, head| head - aquifer.top());
+            scene.dry_edges = zero_line(&|aquifer, head| {
+                if aquifer.toe_head().is_some() {
+                    usual
+                } else {
+                    head - aquifer.base() - aquifers.film()
+                }
+            });
+        }
+        scene.salt_toes =
+            zero_line(&|aquifer, head| aquifer.toe_head().map_or(-usual, |toe| toe - head));
+    }
+}

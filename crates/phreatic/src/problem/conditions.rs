@@ -1,0 +1,255 @@
+//! What holds on each side of one mesh.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use phreatic_assembly::{Equation, SideLaw, SideTerm, Space, singular_exponent};
+use phreatic_mesh::{Mesh, Point, Side};
+
+use super::{Owner, Problem, Rule};
+
+/// An exponent this near 1 comes from rounded coordinates along a straight line.
+const MOST_SINGULAR_EXPONENT: f64 = 0.9995;
+
+/// A rule on one side. A water level has become a head or a seepage face.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Condition {
+    pub(crate) side: Side,
+    pub(crate) outlet: usize,
+    pub(crate) rule: Rule,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Conditions {
+    /// In the order of their sides. An inner edge that is no slit is listed once.
+    pub(crate) sides: Vec<Condition>,
+    /// Vertex, outlet and rule of the conditions at single nodes.
+    pub(crate) points: Vec<(usize, usize, Rule)>,
+    /// The faces of leaky walls, with their conductance.
+    pub(crate) leaks: Vec<(Side, f64)>,
+    /// The sides of each owner.
+    owned: BTreeMap<Owner, Vec<Side>>,
+    /// All sides on seams.
+    pub(crate) seams: Vec<Side>,
+}
+
+impl Conditions {
+    pub(crate) fn on(problem: &Problem, mesh: &Mesh) -> Self {
+        let mut conditions = Self {
+            seams: mesh.seam_sides().collect(),
+            ..Self::default()
+        };
+        for side in conditions
+            .seams
+            .clone()
+            .into_iter()
+            .filter(|&side| mesh.owns_edge(side))
+        {
+            let ends = mesh.ends(side).map(|point| point + problem.origin);
+            for line in problem.lines_along(mesh, side) {
+                let owned = conditions.owned.entry(line.owner).or_default();
+                if owned.last() == Some(&side) {
+                    continue;
+                }
+                owned.push(side);
+                if let (Owner::Outlet(outlet), Some(rule)) = (line.owner, line.rule_between(ends)) {
+                    conditions.sides.push(Condition {
+                        side,
+                        outlet,
+                        rule: in_place(rule, ends, problem.snap),
+                    });
+                }
+            }
+            if let Some(leak) = problem
+                .wall_along(mesh, side)
+                .and_then(|wall| problem.model.walls[wall].leak)
+                .filter(|_| mesh.twin(side).is_some())
+            {
+                conditions.leaks.push((side, leak.k / leak.thickness));
+            }
+        }
+        conditions.find_points(problem, mesh);
+        conditions
+    }
+
+    fn find_points(&mut self, problem: &Problem, mesh: &Mesh) {
+        for line in &problem.points {
+            let (Owner::Outlet(outlet), Some(rule)) = (line.owner, line.rule) else {
+                continue;
+            };
+            let at = line.curve.from - problem.origin;
+            let vertex = mesh.points().iter().position(|&point| point == at);
+            let on_fixed_side = |&vertex: &usize| {
+                self.fixed_sides()
+                    .any(|side| mesh.start(side) == vertex || mesh.end(side) == vertex)
+            };
+            self.points.extend(
+                vertex
+                    .filter(|vertex| !on_fixed_side(vertex))
+                    .map(|vertex| (vertex, outlet, rule)),
+            );
+        }
+    }
+
+    /// The sides of a wall, outlet or request: both faces of a slit, and one side of any other edge.
+    pub(crate) fn of(&self, owner: Owner) -> &[Side] {
+        self.owned.get(&owner).map_or(&[], Vec::as_slice)
+    }
+
+    /// The conditions on one side.
+    pub(crate) fn sides_with(&self, side: Side) -> impl Iterator<Item = &Condition> {
+        self.sides[self
+            .sides
+            .partition_point(|condition| condition.side < side)..]
+            .iter()
+            .take_while(move |condition| condition.side == side)
+    }
+
+    pub(crate) fn fixed_sides(&self) -> impl Iterator<Item = Side> {
+        self.sides
+            .iter()
+            .filter(|condition| matches!(condition.rule, Rule::Head(_) | Rule::Coast))
+            .map(|condition| condition.side)
+    }
+
+    /// Each node with a given head. Where two boundaries disagree, it gets their mean.
+    pub(crate) fn given_heads(&self, space: &Space) -> BTreeMap<usize, f64> {
+        let mut ranges: BTreeMap<usize, [f64; 2]> = BTreeMap::new();
+        let on_sides = self.sides.iter().flat_map(|condition| {
+            let Rule::Head([start, end]) = condition.rule else {
+                return None;
+            };
+            Some(
+                space
+                    .side_nodes(condition.side)
+                    .zip([start, end, start.midpoint(end)]),
+            )
+        });
+        let at_points = self.points.iter().filter_map(|&(vertex, _, rule)| {
+            if let Rule::Head([head, _]) = rule {
+                Some((vertex, head))
+            } else {
+                None
+            }
+        });
+        for (node, head) in on_sides.flatten().chain(at_points) {
+            let [low, high] = ranges.entry(node).or_insert([head; 2]);
+            (*low, *high) = (low.min(head), high.max(head));
+        }
+        ranges
+            .into_iter()
+            .map(|(node, [low, high])| (node, low.midpoint(high)))
+            .collect()
+    }
+
+    /// The heads that the boundaries give, directly or through a bed.
+    pub(crate) fn boundary_heads(&self) -> impl Iterator<Item = f64> {
+        let rules = self
+            .sides
+            .iter()
+            .map(|condition| condition.rule)
+            .chain(self.points.iter().map(|point| point.2));
+        rules
+            .filter_map(|rule| {
+                if let Rule::Head(head) | Rule::Bed { head, .. } = rule {
+                    Some(head)
+                } else {
+                    None
+                }
+            })
+            .flatten()
+    }
+
+    /// The equation for heads above `datum`, less the heads that are known.
+    pub(crate) fn equation(&self, problem: &Problem, space: &Space, datum: f64) -> Equation {
+        let length = |&side: &Side| {
+            space
+                .side_rule(side)
+                .iter()
+                .map(|(_, normal)| normal.length())
+                .sum::<f64>()
+        };
+        let term = |condition: &Condition| {
+            let law = match condition.rule {
+                Rule::Flux(flux) => SideLaw::Inflow(flux),
+                Rule::Bed { head, resistance } => SideLaw::Bed {
+                    head: head.map(|head| head - datum),
+                    conductance: resistance.recip(),
+                },
+                // An even draw all round gives the mean head of a well whose head is even.
+                Rule::Pumping(rate) => SideLaw::Inflow(
+                    [-rate
+                        / self
+                            .of(Owner::Outlet(condition.outlet))
+                            .iter()
+                            .map(length)
+                            .sum::<f64>(); 2],
+                ),
+                _ => return None,
+            };
+            Some(SideTerm::new(condition.side, law))
+        };
+        let mut equation = Equation::default();
+        equation.media.clone_from(&problem.media);
+        equation.sides.extend(self.sides.iter().filter_map(term));
+        equation.sides.extend(
+            self.leaks
+                .iter()
+                .map(|&(side, conductance)| SideTerm::new(side, SideLaw::Leak(conductance))),
+        );
+        equation
+    }
+
+    /// The vertices where the exact gradient is infinite, each with its exponent.
+    pub(crate) fn singular_corners(&self, problem: &Problem, mesh: &Mesh) -> Vec<(usize, f64)> {
+        let fixed: HashSet<Side> = self
+            .sides
+            .iter()
+            .filter(|condition| condition.rule.holds_head())
+            .map(|condition| condition.side)
+            .collect();
+        let vertices: BTreeSet<usize> = self.seams.iter().map(|&side| mesh.start(side)).collect();
+        let exponents = vertices.into_iter().map(|vertex| {
+            (
+                vertex,
+                singular_exponent(mesh, vertex, &problem.media, |side| fixed.contains(&side)),
+            )
+        });
+        exponents
+            .filter(|&(_, exponent)| exponent < MOST_SINGULAR_EXPONENT)
+            .collect()
+    }
+
+    /// A vertex where two different heads meet, so that the exact flow is infinite, with their outlets.
+    pub(crate) fn head_jump(&self, mesh: &Mesh) -> Option<(usize, [usize; 2])> {
+        let (low, high) = self
+            .boundary_heads()
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), head| {
+                (low.min(head), high.max(head))
+            });
+        let mut met: BTreeMap<usize, (f64, usize)> = BTreeMap::new();
+        self.sides.iter().find_map(|condition| {
+            let Rule::Head(heads) = condition.rule else {
+                return None;
+            };
+            [mesh.start(condition.side), mesh.end(condition.side)]
+                .into_iter()
+                .zip(heads)
+                .find_map(|(vertex, head)| {
+                    let (other_head, other) =
+                        *met.entry(vertex).or_insert((head, condition.outlet));
+                    ((head - other_head).abs() > 1e-4 * (high - low) && other != condition.outlet)
+                        .then_some((vertex, [other, condition.outlet]))
+                })
+        })
+    }
+}
+
+fn in_place(rule: Rule, [from, to]: [Point; 2], snap: f64) -> Rule {
+    match rule {
+        Rule::WaterLevel(level) if from.y.midpoint(to.y) <= level + 1e-3 * snap => {
+            Rule::Head([level; 2])
+        }
+        Rule::WaterLevel(_) => Rule::Seepage,
+        other => other,
+    }
+}

@@ -1,0 +1,318 @@
+//! The mesh of a file, with the model's soils and lines laid onto it.
+
+use std::collections::HashMap;
+
+use phreatic_import::{Group, MeshFile, Seep2d};
+use phreatic_mesh::{Circle, Locator, Mesh, Point, Side, Sketch};
+use phreatic_model::{Place, pick_name};
+use rayon::prelude::*;
+
+use super::{Owner, Problem, lines, shapes};
+use crate::Error;
+use crate::meshing::MOST_NODES;
+
+const NO_ZONE: u32 = u32::MAX;
+
+/// The sides of a file's edges, by their two nodes in rising order.
+pub(super) struct Edges(HashMap<[u32; 2], Side>);
+
+impl Edges {
+    /// Finds the edges between the listed nodes, while the mesh still has the file's numbers.
+    pub(super) fn between(mesh: &Mesh, nodes: impl IntoIterator<Item = u32>) -> Self {
+        let mut is_listed = vec![false; mesh.points().len()];
+        nodes
+            .into_iter()
+            .for_each(|node| is_listed[node as usize] = true);
+        let sides = mesh
+            .sides()
+            .filter(|&side| is_listed[mesh.start(side)] && is_listed[mesh.end(side)]);
+        Self(
+            sides
+                .map(|side| {
+                    (
+                        rising([mesh.start(side) as u32, mesh.end(side) as u32]),
+                        side,
+                    )
+                })
+                .collect(),
+        )
+    }
+
+    pub(super) fn side(&self, edge: [u32; 2]) -> Option<Side> {
+        self.0.get(&rising(edge)).copied()
+    }
+}
+
+fn rising([a, b]: [u32; 2]) -> [u32; 2] {
+    [a.min(b), a.max(b)]
+}
+
+impl Problem {
+    pub(super) fn import(
+        &mut self,
+        file: &MeshFile,
+        seep2d: Option<&Seep2d>,
+    ) -> Result<Mesh, Error> {
+        self.warnings.extend(file.warnings.iter().cloned());
+        self.is_quadratic = file.quadratic;
+        let points = file.nodes.iter().map(|&node| node.into()).collect();
+        let mut mesh = Mesh::from_triangles(points, file.triangles.clone())
+            .map_err(|error| self.meshing_error(error))?;
+        let shortest = mesh
+            .seam_sides()
+            .map(|side| mesh.curve(side).chord())
+            .fold(f64::INFINITY, f64::min);
+        self.set_scale(mesh.bounds(), shortest);
+
+        let holes = self.cells_of_holes(file, &mesh)?;
+        mesh.set_zones(self.zones_of_cells(file, &mesh, &holes)?);
+        self.label_groups(file, &mut mesh)?;
+        if let Some(seep2d) = seep2d {
+            self.label_nodal_conditions(seep2d, &mut mesh);
+        }
+        if holes.contains(&true) {
+            mesh = mesh
+                .without(|_, triangle| holes[triangle])
+                .map_err(|error| self.meshing_error(error))?;
+        } else {
+            mesh.renumber();
+        }
+        self.select_lines(&mut mesh)?;
+        if self.model.wells.is_empty() {
+            Ok(mesh)
+        } else {
+            self.with_wells(mesh)
+        }
+    }
+
+    /// The group of this dimension that a place names.
+    fn group<'a>(
+        &self,
+        item: &str,
+        wanted: &phreatic_model::Group,
+        file: &'a MeshFile,
+        dimension: u8,
+    ) -> Result<&'a Group, Error> {
+        let groups: Vec<&Group> = file
+            .groups
+            .iter()
+            .filter(|group| group.dimension == dimension)
+            .collect();
+        let (text, is_number) = (
+            wanted.to_string(),
+            matches!(wanted, phreatic_model::Group::Number(_)),
+        );
+        let numbered = groups
+            .iter()
+            .find(|group| group.number.is_some() && group.number == text.trim().parse().ok());
+        match (
+            pick_name(&text, groups.iter().map(|group| group_name(group))),
+            numbered,
+        ) {
+            (_, Some(group)) if is_number => Ok(group),
+            (Ok(index), _) => Ok(groups[index]),
+            (_, Some(group)) => Ok(group),
+            (Err(miss), None) => {
+                let kind = if dimension == 2 { "cells" } else { "edges" };
+                let mend = if groups.is_empty() {
+                    "give its place by coordinates, or add a group to the mesh file"
+                } else {
+                    miss.mend()
+                };
+                Err(self.error(
+                    &format!("{item}.group"),
+                    format!("the mesh file has no group `{wanted}` of {kind}"),
+                    mend,
+                ))
+            }
+        }
+    }
+
+    fn cells_of(
+        &self,
+        item: &str,
+        place: &Place,
+        file: &MeshFile,
+        mesh: &Mesh,
+    ) -> Result<Vec<u32>, Error> {
+        let cells: Vec<u32> = match place {
+            Place::Group(group) => self.group(item, group, file, 2)?.triangles.clone(),
+            _ => (0..mesh.triangle_count() as u32)
+                .into_par_iter()
+                .filter(|&cell| shapes::holds(place, mesh.centroid(cell as usize)))
+                .collect(),
+        };
+        if cells.is_empty() {
+            return Err(self.error(
+                item,
+                "it holds no cell of the mesh",
+                "draw it around the middles of the cells that it is meant for",
+            ));
+        }
+        Ok(cells)
+    }
+
+    fn cells_of_holes(&self, file: &MeshFile, mesh: &Mesh) -> Result<Vec<bool>, Error> {
+        let mut is_hole = vec![false; mesh.triangle_count()];
+        for (index, hole) in self.model.holes.iter().enumerate() {
+            self.cells_of(&format!("holes.{index}"), hole, file, mesh)?
+                .into_iter()
+                .for_each(|cell| is_hole[cell as usize] = true);
+        }
+        Ok(is_hole)
+    }
+
+    fn zones_of_cells(
+        &self,
+        file: &MeshFile,
+        mesh: &Mesh,
+        holes: &[bool],
+    ) -> Result<Vec<u32>, Error> {
+        let areas = || file.groups.iter().filter(|group| group.dimension == 2);
+        let mut zones = vec![NO_ZONE; mesh.triangle_count()];
+        let mut claimed_twice = Vec::new();
+        for group in areas() {
+            let Ok(material) = pick_name(
+                &group_name(group),
+                self.model.materials.iter().map(|material| &material.name),
+            ) else {
+                continue;
+            };
+            for &cell in &group.triangles {
+                if ![NO_ZONE, material as u32].contains(&std::mem::replace(
+                    &mut zones[cell as usize],
+                    material as u32,
+                )) {
+                    claimed_twice.push(cell as usize);
+                }
+            }
+        }
+        claimed_twice
+            .into_iter()
+            .for_each(|cell| zones[cell] = NO_ZONE);
+        if self.model.regions.is_empty()
+            && self.model.materials.len() == 1
+            && areas().count() <= 1
+            && zones.iter().all(|&zone| zone == NO_ZONE)
+        {
+            zones.fill(0);
+        }
+        for (index, region) in self.model.regions.iter().enumerate() {
+            let cells = self.cells_of(&format!("regions.{index}"), &region.place, file, mesh)?;
+            cells
+                .into_iter()
+                .for_each(|cell| zones[cell as usize] = self.zone_of_region(index));
+        }
+        if let Some(cell) = (0..zones.len()).find(|&cell| zones[cell] == NO_ZONE && !holes[cell]) {
+            let groups: Vec<String> = areas()
+                .filter(|group| group.triangles.binary_search(&(cell as u32)).is_ok())
+                .map(|group| format!("`{}`", group_name(group)))
+                .collect();
+            let groups = if groups.is_empty() {
+                "no group".into()
+            } else {
+                format!("group {}", groups.join(" and "))
+            };
+            let message = format!(
+                "the cell at {}, in {groups}, has no single material",
+                self.place(mesh.centroid(cell))
+            );
+            return Err(self.error(
+                "regions",
+                message,
+                "add a region that gives a material to that group or area",
+            ));
+        }
+        Ok(zones
+            .into_iter()
+            .map(|zone| if zone == NO_ZONE { 0 } else { zone })
+            .collect())
+    }
+
+    /// Labels the edges of the groups that the model names, and bends the file's curved edges.
+    fn label_groups(&mut self, file: &MeshFile, mesh: &mut Mesh) -> Result<(), Error> {
+        let listed = file
+            .groups
+            .iter()
+            .flat_map(|group| &group.edges)
+            .chain(file.curved_edges.iter().map(|(edge, _)| edge));
+        let edges = Edges::between(mesh, listed.flatten().copied());
+        for &(edge, middle) in &file.curved_edges {
+            // Curved inner edges change the elements but not the problem.
+            if let Some(side) = edges.side(edge).filter(|&side| {
+                mesh.is_seam(side) || file.groups.iter().any(|group| group.edges.contains(&edge))
+            }) {
+                let [from, to] = mesh.ends(side);
+                if (to - from).perp_dot(Point::from(middle) - from).abs()
+                    > 1e-7 * from.distance_squared(to)
+                {
+                    mesh.bend(side, Circle::through([from, middle.into(), to]));
+                }
+            }
+        }
+        let mut used = Vec::new();
+        for (owner, place) in lines::places(&self.model) {
+            let Place::Group(wanted) = &place else {
+                continue;
+            };
+            let group = self.group(&self.item(owner), wanted, file, 1)?;
+            let sides: Vec<Side> = group
+                .edges
+                .iter()
+                .filter_map(|&edge| edges.side(edge))
+                .collect();
+            let Some(&first) = sides.first() else {
+                continue;
+            };
+            let label = self.add_line(owner, 0, mesh.curve(first));
+            sides.into_iter().for_each(|side| mesh.label(side, label));
+            used.push(group.number);
+        }
+        let by_groups = !used.is_empty();
+        let unused = file
+            .groups
+            .iter()
+            .filter(|group| by_groups && group.dimension == 1 && !used.contains(&group.number));
+        self.warnings.extend(unused.map(|group| {
+            format!(
+                "The mesh file's line group `{}` is not used, so no condition holds on it.",
+                group_name(group)
+            )
+        }));
+        Ok(())
+    }
+
+    /// A well is a hole, so the file's zones and lines are meshed anew around it, at the file's sizes.
+    fn with_wells(&mut self, mut file_mesh: Mesh) -> Result<Mesh, Error> {
+        let outline: Vec<Side> = file_mesh
+            .seam_sides()
+            .filter(|&side| file_mesh.twin(side).is_none())
+            .collect();
+        let label = self.add_line(Owner::Outline, 0, file_mesh.curve(outline[0]));
+        outline
+            .into_iter()
+            .for_each(|side| file_mesh.label(side, label));
+        self.snap = self
+            .model
+            .wells
+            .iter()
+            .map(|well| 0.05 * well.radius)
+            .fold(self.snap, f64::min);
+        let mut mesh = self.triangulate(Sketch::of(&file_mesh), &[])?;
+        let locator = Locator::new(&file_mesh);
+        mesh.refine(
+            &self.metrics,
+            &|[a, b, c], _| file_mesh.size(locator.nearest(&file_mesh, (a + b + c) / 3.0).0),
+            MOST_NODES,
+        );
+        Ok(mesh)
+    }
+}
+
+fn group_name(group: &Group) -> String {
+    group
+        .name
+        .clone()
+        .or(group.number.map(|number| number.to_string()))
+        .unwrap_or_default()
+}

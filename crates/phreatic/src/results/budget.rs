@@ -1,0 +1,227 @@
+//! What comes and goes through each outlet, and the bounds of the discharge.
+
+use std::collections::BTreeMap;
+
+use phreatic_mesh::Side;
+
+use crate::flow::{Field, Regime};
+use crate::problem::{Condition, Problem, Rule};
+use crate::{Budget, Exchange};
+
+#[derive(Debug)]
+pub(crate) struct Flows {
+    /// For each outlet.
+    pub(crate) outlets: Vec<Exchange>,
+    pub(crate) budget: Budget,
+    /// Proven bounds of the discharge.
+    pub(crate) bounds: Option<[f64; 2]>,
+}
+
+impl Exchange {
+    fn count(&mut self, inflow: f64) {
+        self.inflow += inflow.max(0.0);
+        self.outflow += (-inflow).max(0.0);
+    }
+
+    fn add(&mut self, other: Self) {
+        self.inflow += other.inflow;
+        self.outflow += other.outflow;
+    }
+}
+
+impl Flows {
+    pub(crate) fn of(problem: &Problem, field: &Field) -> Self {
+        let two_heads = two_heads(problem, field);
+        let mut flows = Self {
+            outlets: through_outlets(problem, field),
+            budget: over_areas(problem, field),
+            bounds: None,
+        };
+        for (exchange, outlet) in flows.outlets.iter_mut().zip(&problem.outlets) {
+            // Water only enters at the higher of two heads, and a well only draws or gives.
+            if two_heads.is_some() || outlet.well.is_some() {
+                let net = exchange.inflow - exchange.outflow;
+                *exchange = Exchange::default();
+                exchange.count(net);
+            }
+            if outlet.well.is_some() {
+                &mut flows.budget.wells
+            } else {
+                &mut flows.budget.boundaries
+            }
+            .add(*exchange);
+        }
+        flows.bounds = two_heads
+            .filter(|_| is_provable(problem, field))
+            .map(|[low, high]| bounds(field, flows.discharge(), high - low));
+        flows
+    }
+
+    fn total(&self) -> Exchange {
+        let Budget {
+            boundaries: mut total,
+            wells,
+            recharge,
+            leakage,
+        } = self.budget;
+        [wells, recharge, leakage]
+            .into_iter()
+            .for_each(|part| total.add(part));
+        total
+    }
+
+    pub(crate) fn discharge(&self) -> f64 {
+        self.total().inflow
+    }
+
+    pub(crate) fn imbalance(&self) -> f64 {
+        let Exchange { inflow, outflow } = self.total();
+        if inflow == outflow {
+            0.0
+        } else {
+            (inflow - outflow).abs() / inflow.max(0.5 * outflow)
+        }
+    }
+
+    pub(crate) fn net(&self, outlet: usize) -> f64 {
+        self.outlets[outlet].inflow - self.outlets[outlet].outflow
+    }
+}
+
+/// The inflow through a side, as its start and end share it.
+fn inflow_shares(field: &Field, side: Side) -> [f64; 2] {
+    match field.balance.crossings.get(&side) {
+        Some(&[Some(start), Some(end), Some(middle)]) => [start + 0.5 * middle, end + 0.5 * middle],
+        _ => field.flux().outflow_shares(side).map(|outflow| -outflow),
+    }
+}
+
+/// Flows are netted at each vertex first: how a vertex splits its flow between two sides is less certain.
+fn through_outlets(problem: &Problem, field: &Field) -> Vec<Exchange> {
+    let mut at_vertices: BTreeMap<(usize, usize), f64> = BTreeMap::new();
+    for on_side in field.conditions.sides.chunk_by(|a, b| a.side == b.side) {
+        let side = on_side[0].side;
+        for (vertex, inflow) in field.space.side_nodes(side).zip(inflow_shares(field, side)) {
+            *at_vertices
+                .entry((taker(on_side, inflow).outlet, vertex))
+                .or_default() += inflow;
+        }
+    }
+    for (&(vertex, outlet, _), inflow) in field
+        .conditions
+        .points
+        .iter()
+        .zip(&field.balance.point_inflows)
+    {
+        *at_vertices.entry((outlet, vertex)).or_default() += inflow;
+    }
+    let mut outlets = vec![Exchange::default(); problem.outlets.len()];
+    at_vertices
+        .into_iter()
+        .for_each(|((outlet, _), inflow)| outlets[outlet].count(inflow));
+    outlets
+}
+
+/// Where rain falls on a face, what soaks in is the rain's, and the rest is the face's.
+fn taker(on_side: &[Condition], inflow: f64) -> &Condition {
+    let is_submerged = on_side
+        .iter()
+        .any(|condition| matches!(condition.rule, Rule::Head(_)));
+    let is_rain = inflow > 0.0 && !is_submerged;
+    on_side
+        .iter()
+        .find(|condition| matches!(condition.rule, Rule::Rain(_)) == is_rain)
+        .unwrap_or(&on_side[0])
+}
+
+fn over_areas(problem: &Problem, field: &Field) -> Budget {
+    let mut budget = Budget::default();
+    if !problem.is_plan() {
+        return budget;
+    }
+    for triangle in 0..field.mesh().triangle_count() {
+        let (material, element) = (
+            problem.material(field.mesh().zone(triangle)),
+            field.space.element::<6>(triangle),
+        );
+        let integral = |density: &dyn Fn(usize) -> f64| {
+            element
+                .moments(&field.space.six_values(triangle, density))
+                .iter()
+                .sum::<f64>()
+        };
+        if material.recharge != 0.0 {
+            budget.recharge.count(integral(&|_| material.recharge));
+        }
+        if let Some(leakage) = material.leakage {
+            budget.leakage.count(integral(&|node| {
+                (leakage.head - field.heads[node]) / leakage.resistance
+            }));
+        }
+    }
+    budget
+}
+
+/// The two heads of a confined flow that runs from one to the other and has no other source.
+fn two_heads(problem: &Problem, field: &Field) -> Option<[f64; 2]> {
+    let conditions = &field.conditions;
+    let mut heads: Vec<Option<f64>> = vec![None; problem.outlets.len()];
+    for (outlet, rule) in conditions
+        .sides
+        .iter()
+        .map(|side| (side.outlet, side.rule))
+        .chain(conditions.points.iter().map(|point| (point.1, point.2)))
+    {
+        match rule {
+            Rule::Head([start, end])
+            | Rule::Bed {
+                head: [start, end], ..
+            } if start == end && *heads[outlet].get_or_insert(start) == start => {}
+            Rule::Flux([0.0, 0.0]) => {}
+            _ => return None,
+        }
+    }
+    let (low, high) = heads
+        .iter()
+        .flatten()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &head| {
+            (low.min(head), high.max(head))
+        });
+    (matches!(field.regime, Regime::Confined)
+        && heads
+            .iter()
+            .flatten()
+            .all(|&head| head == low || head == high))
+    .then_some([low, high])
+}
+
+/// Whether the mesh has the exact outline, the flux meets every condition exactly, and its energy is finite.
+fn is_provable(problem: &Problem, field: &Field) -> bool {
+    let (mesh, conditions) = (field.mesh(), &field.conditions);
+    let has_resistance = !conditions.leaks.is_empty()
+        || conditions
+            .sides
+            .iter()
+            .any(|condition| matches!(condition.rule, Rule::Bed { .. }));
+    let fits_revolution = problem
+        .axis()
+        .is_none_or(|axis| !has_resistance && problem.bounds.min.x - axis > problem.snap);
+    fits_revolution
+        && !mesh.has_arcs()
+        && conditions.points.is_empty()
+        && conditions.head_jump(mesh).is_none()
+}
+
+/// The head's energy, `discharge × drop`, is too high, and the flux's exceeds that by the gap.
+/// Both are widened by what the solver's residual and rounding could hide.
+fn bounds(field: &Field, discharge: f64, drop: f64) -> [f64; 2] {
+    if discharge == 0.0 {
+        return [0.0; 2];
+    }
+    let gap: f64 = field.flux().gaps().iter().sum();
+    let slack = 3.0 * field.leak + 1e-12 * discharge;
+    [
+        (discharge / (1.0 + gap / (discharge * drop)) - slack).max(0.0),
+        discharge + slack,
+    ]
+}

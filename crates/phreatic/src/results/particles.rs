@@ -1,0 +1,100 @@
+use phreatic_assembly::Place;
+use phreatic_mesh::Side;
+use phreatic_model::Particle;
+use phreatic_post::{Ending, Path, Tracer};
+
+use super::Reading;
+use crate::flow::{Field, Regime};
+use crate::problem::Problem;
+use crate::{Error, ParticleResult};
+
+/// The mesh is refined around this many points of a path, evenly spread in time.
+const ANCHORS: usize = 12;
+
+/// Whether water that crosses a side leaves the model.
+pub(crate) fn is_outlet(problem: &Problem, field: &Field, side: Side) -> bool {
+    field.mesh().neighbour(side).is_none() && problem.outlet_along(field.mesh(), side).is_some()
+}
+
+impl Reading<'_> {
+    pub(super) fn particles(&mut self) -> Result<(), Error> {
+        let (problem, field) = (self.problem, self.field);
+        let storage = |triangle: usize, place: Place| {
+            let porosity = problem.material(field.mesh().zone(triangle)).porosity?;
+            Some(if let Regime::Plan(aquifers) = &field.regime {
+                porosity
+                    * aquifers
+                        .thickness(problem, field, triangle, place)
+                        .unwrap_or(0.0)
+            } else {
+                porosity
+            })
+        };
+        let is_outlet = |side| is_outlet(problem, field, side);
+        let tracer = Tracer::new(&field.space, field.flux(), &is_outlet, &storage);
+        for particle in &problem.model.particles {
+            let (triangle, place) = field.locate_steadily(problem.local(particle.at), problem);
+            self.particle(
+                particle,
+                &tracer.trace(triangle, place, if particle.backward { -1.0 } else { 1.0 }),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn particle(&mut self, particle: &Particle, path: &Path) -> Result<(), Error> {
+        let (problem, mesh, name) = (self.problem, self.field.mesh(), &particle.name);
+        let (end, time) = path.points[path.points.len() - 1];
+        let outlet = match path.ending {
+            Ending::NoStorage(triangle) => {
+                let soil = &problem.material(mesh.zone(triangle)).name;
+                let message = format!(
+                    "the particle is in `{soil}` at {}, and that soil has no porosity",
+                    problem.place(end)
+                );
+                return Err(problem.error(
+                    &format!("particles.{name}"),
+                    message,
+                    format!("add `porosity` to `materials.{soil}`"),
+                ));
+            }
+            Ending::At(side) => problem.outlet_along(mesh, side),
+            _ => None,
+        };
+        if outlet.is_some() {
+            let at_time = |share: usize| {
+                path.points[path
+                    .points
+                    .partition_point(|point| point.1 < time * share as f64 / ANCHORS as f64)]
+                .0
+            };
+            self.watch(
+                format!("particles.{name}.travel_time"),
+                time,
+                10.0 * time,
+                (0..ANCHORS).map(at_time).collect(),
+            );
+        } else {
+            self.warn(format!("The particle `{name}` reaches no boundary or well: its path ends at {}, where the flow dies out.", problem.place(end)));
+        }
+        let reaches = outlet.map(|outlet| problem.outlets[outlet].name.clone());
+        self.results.summary.particles.insert(
+            name.clone(),
+            ParticleResult {
+                travel_time: outlet.map(|_| time),
+                end: problem.world(end),
+                reaches,
+            },
+        );
+        let mut line: Vec<[f64; 2]> = path
+            .points
+            .iter()
+            .map(|&(point, _)| problem.world(point))
+            .collect();
+        if particle.backward {
+            line.reverse();
+        }
+        self.results.paths.push(line);
+        Ok(())
+    }
+}
