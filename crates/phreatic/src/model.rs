@@ -1,5 +1,5 @@
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use phreatic_import::{Format, Seep2d};
@@ -11,7 +11,7 @@ use crate::error::OrBadInput;
 use crate::flow::Solver;
 use crate::meshing::first_mesh;
 use crate::problem::{Problem, document_of};
-use crate::{Error, Meshed, Progress, Solution, Stage, adapt};
+use crate::{Error, Meshed, ModelBuilder, Progress, Solution, Stage, adapt};
 
 /// A dam, levee, weir or aquifer, as a model file describes it.
 ///
@@ -77,6 +77,18 @@ impl Model {
         })
     }
 
+    /// Starts a model in code.
+    pub fn builder() -> ModelBuilder {
+        ModelBuilder::new()
+    }
+
+    pub(crate) fn from_value(value: serde_json::Value) -> Result<Self, Error> {
+        Ok(Self {
+            document: Document::from_value(value, "model", "").or_bad_input()?,
+            seep2d: None,
+        })
+    }
+
     /// Changes or adds the value at a path such as `walls.pile.line.1.1`.
     ///
     /// The value is JSON, or else plain text such as `5 ft/day`. `null` removes the item.
@@ -87,6 +99,38 @@ impl Model {
     /// The model as the text of a model file, with all changes and without comments.
     pub fn to_json(&self) -> String {
         format!("{:#}\n", self.document.to_value())
+    }
+
+    /// The summary paths that the model's `expect` has values for.
+    pub fn expectations(&self) -> Result<Vec<String>, Error> {
+        Ok(self
+            .document
+            .model()
+            .or_bad_input()?
+            .expect
+            .into_iter()
+            .map(|expectation| expectation.path)
+            .collect())
+    }
+
+    /// The mesh files and drawings that its results depend on. An invalid model has none.
+    pub fn named_files(&self) -> Vec<PathBuf> {
+        let named = self
+            .document
+            .model()
+            .into_iter()
+            .flat_map(|model| [model.mesh.file, model.drawing])
+            .flatten();
+        let with_partner = |path: PathBuf| {
+            if Format::of(&path) == Some(Format::Triangle) {
+                ["node", "ele"]
+                    .map(|ending| path.with_extension(ending))
+                    .into()
+            } else {
+                vec![path]
+            }
+        };
+        named.flat_map(with_partner).collect()
     }
 
     /// Solves to the model's accuracy.
@@ -128,4 +172,9 @@ impl Model {
         let mesh = clock.time(Stage::Mesh, 0, || first_mesh(&problem, mesh))?;
         Ok((problem, mesh))
     }
+}
+
+/// The JSON Schema of the model file, with descriptions that an editor can show.
+pub fn schema() -> String {
+    format!("{:#}\n", phreatic_model::schema())
 }

@@ -87,8 +87,28 @@ impl Series {
     }
 }
 
-/// The chart as an SVG document.
-pub fn chart_svg(chart: &Chart) -> String {
+/// Charts one under another, as an SVG document.
+pub fn charts_svg(charts: &[Chart]) -> String {
+    let (mut width, mut height, mut panels) = (1.0_f64, 0.0, String::new());
+    for panel in charts.iter().map(chart_svg) {
+        let extent = |name: &str| {
+            panel
+                .split_once(name)
+                .and_then(|(_, rest)| rest.split('"').next()?.parse().ok())
+                .unwrap_or(0.0)
+        };
+        panels += &svg::shifted([0.0, height], &panel);
+        (width, height) = (
+            width.max(extent(" width=\"")),
+            height + extent(" height=\""),
+        );
+    }
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n{panels}</svg>\n"
+    )
+}
+
+pub(crate) fn chart_svg(chart: &Chart) -> String {
     let points = || chart.series.iter().flat_map(|series| &series.points);
     let x = Ruler::new(
         &chart.x.scale,

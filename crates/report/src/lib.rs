@@ -16,7 +16,7 @@ mod soil;
 mod table;
 mod text;
 
-pub use chart::{Chart, ChartAxis, Scale, Series, chart_svg};
+pub use chart::{Chart, ChartAxis, Scale, Series, charts_svg};
 pub use findings::{Answer, BudgetRow, ExitProfile, Field, Report, Round, Triangles};
 pub use mesh::mesh_svg;
 pub use net::flow_net_svg;

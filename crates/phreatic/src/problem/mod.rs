@@ -19,6 +19,7 @@ use phreatic_model::{Analysis, Document, Flow, Material, Model};
 pub(crate) use conditions::{Condition, Conditions};
 pub(crate) use lines::{Line, Owner, Rule};
 pub(crate) use seep2d::document_of;
+pub(crate) use shapes::curves_along;
 
 use crate::Error;
 use crate::error::{OrBadInput, bad_input};

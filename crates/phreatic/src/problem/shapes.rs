@@ -118,7 +118,8 @@ impl Problem {
     }
 }
 
-fn curves_along(path: &Polyline, scale: f64) -> Vec<Curve> {
+/// A drawing's path, with its lengths multiplied by `scale`.
+pub(crate) fn curves_along(path: &Polyline, scale: f64) -> Vec<Curve> {
     let vertex = |index: usize| Point::from(path.vertices[index % path.vertices.len()]) * scale;
     path.bulges
         .iter()

@@ -2,11 +2,12 @@
 
 use minijinja::{Value, context};
 
+use crate::chart::chart_svg;
 use crate::draw::geometry::distance;
 use crate::text::{raised, titled, to_resolution};
 use crate::{
     BudgetRow, Chart, ChartAxis, ExitProfile, Report, Round, Scale, Scene, Series, Units, Uplift,
-    chart_svg, significant,
+    significant,
 };
 
 #[derive(Default)]

@@ -8,7 +8,7 @@ fn chart(x: Scale, y: Scale, points: &[(f64, Option<f64>)]) -> String {
     let mut chart = Chart::default();
     (chart.x, chart.y) = (ChartAxis::new("depth", x), ChartAxis::new("discharge", y));
     chart.series = vec![Series::new("run", points.into())];
-    chart_svg(&chart)
+    charts_svg(std::slice::from_ref(&chart))
 }
 
 fn dots(svg: &str) -> Vec<Point> {

@@ -27,7 +27,7 @@ fn assert_sound(scene: &Scene, report: &Report) {
 #[test]
 fn nothing_at_all_can_be_drawn() {
     assert_sound(&Scene::default(), &Report::default());
-    assert!(png_from_svg(&chart_svg(&Chart::default())).is_ok());
+    assert!(png_from_svg(&charts_svg(&[Chart::default()])).is_ok());
 }
 
 fn number() -> impl Strategy<Value = f64> {

@@ -37,7 +37,7 @@ fn names_stay_text_in_drawings() {
     for svg in [
         flow_net_svg(&named_scene()),
         mesh_svg(&named_scene(), &Triangles::default()),
-        chart_svg(&chart),
+        charts_svg(std::slice::from_ref(&chart)),
     ] {
         assert!(texts(&svg).contains(&READ_BACK.into()));
         assert!(!parse(&svg).descendants().any(|node| node.has_tag_name("i")));

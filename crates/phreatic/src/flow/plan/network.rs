@@ -162,12 +162,12 @@ impl<'a> Map<'a> {
                 meeting.conductance * aquifer.thickness(state.heads[node]),
             )
         };
-        self.meetings[node][1..]
-            .iter()
-            .map(sway)
-            .fold(sway(&self.meetings[node][0]), |best, other| {
+        self.meetings[node][1..].iter().map(sway).fold(
+            sway(&self.meetings[node][0]),
+            |best, other| {
                 if other.1 > best.1 { other } else { best }
-            })
+            },
+        )
     }
 
     /// The heads of a coarser solution, or else water standing well above the base everywhere.

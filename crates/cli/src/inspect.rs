@@ -1,0 +1,63 @@
+//! `phreatic mesh` and `phreatic info`.
+
+use std::path::Path;
+
+use phreatic::{FileInfo, MeshQuality};
+use phreatic_report::significant;
+use serde::Serialize;
+
+use crate::Status;
+use crate::arguments::Mesh;
+use crate::solve::tidy_on_interrupt;
+use crate::terminal::{Failure, Terminal};
+
+fn as_json(value: &impl Serialize) -> String {
+    format!("{:#}\n", serde_json::json!(value))
+}
+
+pub(crate) fn mesh(options: &Mesh, terminal: &Terminal) -> Result<Status, Failure> {
+    let (meshed, folder) = (
+        options.job.settings.open(&options.job.model)?.mesh()?,
+        options.job.folder(),
+    );
+    terminal.warn(meshed.warnings());
+    tidy_on_interrupt(folder.clone());
+    meshed.write(&folder)?;
+    if options.json {
+        return terminal.print(as_json(&meshed.quality()));
+    }
+    let MeshQuality {
+        nodes,
+        elements,
+        area,
+        least_angle,
+        least_stretched_angle,
+        shortest_edge,
+        longest_edge,
+        ..
+    } = meshed.quality();
+    let ([area, shortest, longest], unit) = (
+        [(area, 6), (shortest_edge, 3), (longest_edge, 3)]
+            .map(|(value, digits)| significant(value, digits)),
+        meshed.length_unit(),
+    );
+    let stretched = if (least_angle - least_stretched_angle).abs() > 0.05 {
+        format!(" as drawn, {least_stretched_angle:.1}° in the stretched soil")
+    } else {
+        String::new()
+    };
+    terminal.tell(format_args!(
+        "{nodes} nodes, {elements} triangles, {area} {unit}2\nEdges from {shortest} to {longest} {unit}\nLeast angle {least_angle:.1}°{stretched}\nThe mesh is in {}\n",
+        folder.display()
+    ))
+}
+
+pub(crate) fn info(file: &Path, json: bool, terminal: &Terminal) -> Result<Status, Failure> {
+    let info = FileInfo::read(file)?;
+    terminal.warn(&info.warnings);
+    if json {
+        terminal.print(as_json(&info))
+    } else {
+        terminal.tell(info)
+    }
+}

@@ -1,0 +1,65 @@
+//! The `phreatic` program. To call the solver from Rust, depend on the `phreatic` crate.
+
+mod arguments;
+mod check;
+mod inspect;
+mod junit;
+mod solve;
+mod sweep;
+mod templates;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use arguments::{Arguments, Command};
+use terminal::{Failure, Terminal};
+
+/// How a command ended. A later one takes precedence when there are several.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done,
+    NotConverged,
+    ExpectationFailed,
+    BadInput,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let terminal = Terminal::new(arguments.quiet);
+    let status = run(arguments, &terminal).unwrap_or_else(|failure| terminal.fail(&failure));
+    ExitCode::from(match status {
+        Status::Done => 0,
+        Status::ExpectationFailed => 1,
+        Status::BadInput => 2,
+        Status::NotConverged => 3,
+    })
+}
+
+fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status, Failure> {
+    // Working inside the pool spares each parallel loop a hand-over from this thread.
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.threads.map_or(0, usize::from))
+        .build();
+    let pool = pool.map_err(|cause| {
+        Failure::new(
+            format!("the threads cannot be started: {cause}"),
+            "ask for fewer with --threads",
+        )
+    })?;
+    pool.install(|| match arguments.command {
+        Command::Solve(options) => solve::solve(&options, terminal),
+        Command::Check(options) => check::check(&options, terminal),
+        Command::Mesh(options) => inspect::mesh(&options, terminal),
+        Command::Info { file, json } => inspect::info(&file, json, terminal),
+        Command::New { template } => terminal.print(templates::text(template.as_deref())?),
+        Command::Sweep(options) => sweep::sweep(&options, terminal),
+        Command::Schema => terminal.print(phreatic::schema()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "phreatic", &mut script);
+            terminal.print(String::from_utf8_lossy(&script))
+        }
+    })
+}

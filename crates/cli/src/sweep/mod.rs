@@ -1,0 +1,174 @@
+//! `phreatic sweep`.
+
+mod chart;
+mod row;
+mod runs;
+mod shard;
+mod store;
+mod table;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use indicatif::ProgressBar;
+use phreatic::Model;
+
+pub(crate) use runs::Variation;
+pub(crate) use shard::Shard;
+
+use row::{Row, csv_of};
+use runs::Runs;
+use store::Store;
+
+use crate::Status;
+use crate::arguments::Sweep;
+use crate::terminal::{Failure, Terminal, replace_file};
+
+struct Sweeper {
+    model: Model,
+    runs: Runs,
+    store: Option<Store>,
+}
+
+pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Failure> {
+    let table = options.table.as_deref().map(table::read).transpose()?;
+    let (model, runs) = (
+        options.settings.open(&options.model)?,
+        Runs::new(table, &options.vary)?,
+    );
+    let sweeper = Sweeper {
+        model,
+        runs,
+        store: options.out.as_deref().map(Store::open).transpose()?,
+    };
+    let mine: Vec<usize> = (0..sweeper.runs.count())
+        .filter(|&run| options.shard.is_none_or(|shard| shard.has(run)))
+        .collect();
+    let rows = sweeper.rows(
+        &mine,
+        &terminal.progress(Some(mine.len())).with_message("runs"),
+    )?;
+    terminal.print(csv_of(&sweeper.runs, &rows))?;
+
+    let count = |test: fn(&Row) -> bool| rows.iter().filter(|(_, row)| test(row)).count();
+    let (failed, short) = (
+        count(|row| row.discharge.is_none()),
+        count(|row| row.discharge.is_some() && !row.converged),
+    );
+    if failed + short > 0 {
+        terminal.warn([format!(
+            "Of {} runs, {failed} failed and {short} did not converge: see the column `error`.",
+            rows.len()
+        )]);
+    }
+    let warned = rows
+        .iter()
+        .filter_map(|(run, row)| Some((run + 1, row.warnings.first().filter(|_| row.converged)?)));
+    terminal.warn(
+        warned
+            .take(3)
+            .map(|(run, warning)| format!("run {run}: {warning}")),
+    );
+    if let Some(folder) = &options.out {
+        sweeper.join(folder, terminal)?;
+    }
+    // A failure's exit status would make mpirun stop the other shards, so failed runs are only rows.
+    match rows.first() {
+        Some((_, first)) if failed == rows.len() && options.shard.is_none() => {
+            Err(Failure::new("every run failed", &first.error))
+        }
+        _ => Ok(Status::Done),
+    }
+}
+
+impl Sweeper {
+    fn model_of(&self, run: usize) -> Result<Model, phreatic::Error> {
+        let mut model = self.model.clone();
+        self.runs
+            .settings(run)
+            .try_for_each(|(path, value)| model.set(path, value))?;
+        Ok(model)
+    }
+
+    /// A run's row if it needs no solving: it is kept from before, or its settings are at fault.
+    fn known_row(&self, run: usize) -> Result<Row, Model> {
+        match self.model_of(run) {
+            Err(error) => Ok(Row::failed(&error)),
+            Ok(model) => self
+                .store
+                .as_ref()
+                .and_then(|store| store.load(&model))
+                .ok_or(model),
+        }
+    }
+
+    fn row(&self, run: usize) -> Result<Row, Failure> {
+        self.known_row(run).or_else(|model| {
+            let row = model.solve().map_or_else(
+                |error| Row::failed(&error),
+                |solution| Row::of(solution.summary()),
+            );
+            self.store
+                .as_ref()
+                .map_or(Ok(()), |store| store.save(&model, &row))
+                .map(|()| row)
+        })
+    }
+
+    /// Each worker solves one run at a time on a pool of its own, so that memory stays bounded.
+    fn rows(&self, runs: &[usize], bar: &ProgressBar) -> Result<Vec<(usize, Row)>, Failure> {
+        let workers = rayon::current_num_threads().min(runs.len()).max(1);
+        let (threads, next) = (rayon::current_num_threads() / workers, AtomicUsize::new(0));
+        let work = || -> Result<Vec<(usize, Row)>, Failure> {
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .map_err(|cause| Failure::new(cause.to_string(), "ask for fewer --threads"))?;
+            let taken = std::iter::from_fn(|| runs.get(next.fetch_add(1, Ordering::Relaxed)));
+            taken
+                .map(|&run| Ok((run, pool.install(|| self.row(run))?)))
+                .inspect(|_| bar.inc(1))
+                .collect()
+        };
+        let parts: Result<Vec<_>, _> = std::thread::scope(|scope| {
+            let handles: Vec<_> = (0..workers).map(|_| scope.spawn(work)).collect();
+            handles
+                .into_iter()
+                .map(|handle| {
+                    handle
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                })
+                .collect()
+        });
+        bar.finish_and_clear();
+        let mut rows: Vec<(usize, Row)> = parts?.into_iter().flatten().collect();
+        rows.sort_by_key(|(run, _)| *run);
+        Ok(rows)
+    }
+
+    /// Writes the whole table and its chart, once every shard has kept its rows.
+    fn join(&self, folder: &std::path::Path, terminal: &Terminal) -> Result<(), Failure> {
+        let rows: Option<Vec<(usize, Row)>> = (0..self.runs.count())
+            .map(|run| Some((run, self.known_row(run).ok()?)))
+            .collect();
+        let Some(rows) = rows else {
+            terminal.note(
+                "Other shards are not done yet. The last to end writes the table and the chart.",
+            );
+            return Ok(());
+        };
+        replace_file(
+            &folder.join("sweep.csv"),
+            csv_of(&self.runs, &rows).as_bytes(),
+        )?;
+        replace_file(
+            &folder.join("sweep.svg"),
+            chart::svg(&self.runs, &rows).as_bytes(),
+        )?;
+        terminal.note(format_args!(
+            "The table and its chart are in {}",
+            folder.display()
+        ));
+        Ok(())
+    }
+}

@@ -1,0 +1,166 @@
+use std::fmt;
+use std::path::Path;
+
+use phreatic_import::{Drawing, Format, MeshFile};
+use phreatic_mesh::Bounds;
+use serde::Serialize;
+
+use crate::Error;
+use crate::error::OrBadInput;
+use crate::problem::curves_along;
+
+/// What a mesh file or a drawing holds. It displays as a short list.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FileInfo {
+    /// The name of its format.
+    pub format: String,
+    /// The nodes in the file, or the vertices of a drawing.
+    pub nodes: usize,
+    /// The two-dimensional cells in the file. A drawing has none.
+    pub cells: usize,
+    /// The lower left and the upper right corner, in the file's own unit, unless it is empty.
+    pub extent: Option<[[f64; 2]; 2]>,
+    /// The length of a drawing's unit, if it states one.
+    pub metres_per_unit: Option<f64>,
+    /// Its groups, or a drawing's layers.
+    pub groups: Vec<GroupInfo>,
+    /// What is legal but probably a mistake.
+    pub warnings: Vec<String>,
+}
+
+/// A group of a mesh file, or a layer of a drawing.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct GroupInfo {
+    /// Its name, if it has one.
+    pub name: Option<String>,
+    /// Its number, if it has one.
+    pub number: Option<i64>,
+    /// 2 for an area, 1 for lines and 0 for points.
+    pub dimension: u8,
+    /// How many triangles, edges or points it has, or how many paths a layer has.
+    pub count: usize,
+}
+
+impl FileInfo {
+    /// Reads a Gmsh, VTK, Triangle, SEEP2D or DXF file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let (path, format) = (path.as_ref(), Format::of(path.as_ref()));
+        let name = format.map(|format| format.to_string()).unwrap_or_default();
+        if format == Some(Format::Dxf) {
+            return Ok(Self::of_drawing(
+                name,
+                phreatic_import::read_drawing(path).or_bad_input()?,
+            ));
+        }
+        Ok(Self::of_mesh(
+            name,
+            phreatic_import::read_mesh(path, None).or_bad_input()?,
+        ))
+    }
+
+    fn of_mesh(format: String, file: MeshFile) -> Self {
+        let group = |group: phreatic_import::Group| {
+            let count = group.triangles.len() + group.edges.len() + group.nodes.len();
+            GroupInfo {
+                name: group.name,
+                number: group.number,
+                dimension: group.dimension,
+                count,
+            }
+        };
+        let extent = corners(Bounds::of(file.nodes.iter().map(|&node| node.into())));
+        let groups = file.groups.into_iter().map(group).collect();
+        Self {
+            format,
+            nodes: file.node_count,
+            cells: file.cell_count,
+            extent,
+            metres_per_unit: None,
+            groups,
+            warnings: file.warnings,
+        }
+    }
+
+    fn of_drawing(format: String, drawing: Drawing) -> Self {
+        let paths = || drawing.layers.iter().flat_map(|layer| &layer.paths);
+        let group = |layer: &phreatic_import::Layer| {
+            let dimension = if layer.areas().is_ok_and(|areas| !areas.is_empty()) {
+                2
+            } else {
+                1
+            };
+            GroupInfo {
+                name: Some(layer.name.clone()),
+                number: None,
+                dimension,
+                count: layer.paths.len(),
+            }
+        };
+        let extent = corners(Bounds::of(
+            paths()
+                .flat_map(|path| curves_along(path, 1.0))
+                .flat_map(|curve| [curve.from, curve.to]),
+        ));
+        let (nodes, groups) = (
+            paths().map(|path| path.vertices.len()).sum(),
+            drawing.layers.iter().map(group).collect(),
+        );
+        Self {
+            format,
+            nodes,
+            cells: 0,
+            extent,
+            metres_per_unit: drawing.metres_per_unit,
+            groups,
+            warnings: drawing.warnings,
+        }
+    }
+}
+
+fn corners(bounds: Bounds) -> Option<[[f64; 2]; 2]> {
+    bounds
+        .min
+        .is_finite()
+        .then_some([bounds.min.into(), bounds.max.into()])
+}
+
+impl fmt::Display for FileInfo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.cells {
+            0 => writeln!(f, "{} file with {} vertices", self.format, self.nodes)?,
+            cells => writeln!(
+                f,
+                "{} file with {} nodes and {cells} cells",
+                self.format, self.nodes
+            )?,
+        }
+        if let Some([[left, bottom], [right, top]]) = self.extent {
+            let unit = self
+                .metres_per_unit
+                .map_or(String::new(), |metres| format!(", in units of {metres} m"));
+            writeln!(
+                f,
+                "x from {left} to {right}, y from {bottom} to {top}{unit}"
+            )?;
+        }
+        for group in &self.groups {
+            let label = group
+                .number
+                .map(|number| number.to_string())
+                .into_iter()
+                .chain(group.name.iter().map(|name| format!("\"{name}\"")));
+            let (kind, parts) = [("point", "nodes"), ("line", "edges"), ("area", "triangles")]
+                [usize::from(group.dimension.min(2))];
+            writeln!(
+                f,
+                "  {kind} {}: {} {}",
+                label.collect::<Vec<_>>().join(" "),
+                group.count,
+                if self.cells == 0 { "paths" } else { parts }
+            )?;
+        }
+        Ok(())
+    }
+}
