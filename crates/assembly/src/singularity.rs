@@ -6,6 +6,8 @@ use phreatic_mesh::{Mesh, Metric, Point, Side};
 
 use crate::{Medium, Tensor};
 
+const SCAN_STEP: f64 = 1.025;
+
 /// A wedge of one soil at a vertex: its angle once the soil is stretched to isotropy, and its conductivity.
 type Wedge = (f64, f64);
 
@@ -38,12 +40,21 @@ pub fn singular_exponent(
     let wedges: Vec<Wedge> = fan.iter().map(wedge).collect();
     let (first, last) = (fan[0], fan[fan.len() - 1].previous());
     if mesh.neighbour(first).is_some() {
+        // Most inner vertices are on a straight contact, which spares the scan.
+        let seams: Vec<usize> = (0..fan.len())
+            .filter(|&index| mesh.is_seam(fan[index]))
+            .collect();
+        if let [from, to] = seams[..]
+            && (wedges[from..to].iter().map(|wedge| wedge.0).sum::<f64>() - PI).abs() < 1e-4
+        {
+            return 1.0;
+        }
         let closes = |exponent| trace_around(&wedges, exponent) >= 2.0;
-        let scan = (0..=200).map(|step| 1.025_f64.powi(step - 200));
-        return scan
+        let scan = (0..=600).map(|step| SCAN_STEP.powi(step - 600));
+        let beyond = scan
             .skip_while(|&exponent| closes(exponent))
-            .find(|&exponent| closes(exponent))
-            .unwrap_or(1.0);
+            .find(|&exponent| closes(exponent));
+        return beyond.map_or(1.0, |high| least_that(closes, high / SCAN_STEP, high));
     }
     let start = if is_fixed(first) { 0.0 } else { FRAC_PI_2 };
     let goal = start
@@ -52,13 +63,21 @@ pub fn singular_exponent(
         } else {
             FRAC_PI_2
         };
-    let (mut low, mut high) = (0.0, 1.0);
-    for _ in 0..30 {
-        let middle = f64::midpoint(low, high);
-        if phase_after(&wedges, start, middle) < goal {
-            low = middle
-        } else {
+    least_that(
+        |exponent| phase_after(&wedges, start, exponent) >= goal,
+        0.0,
+        1.0,
+    )
+}
+
+/// The least value between two that passes a test, by bisection.
+fn least_that(passes: impl Fn(f64) -> bool, mut low: f64, mut high: f64) -> f64 {
+    while high - low > 1e-6 * high + 1e-12 {
+        let middle = low.midpoint(high);
+        if passes(middle) {
             high = middle
+        } else {
+            low = middle
         }
     }
     high

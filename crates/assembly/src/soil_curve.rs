@@ -163,7 +163,10 @@ impl SoilCurve {
         let scale_slope = (fall * from.slope - scale * (rest.kr - from.kr)) / span;
         LinkFlow::new(
             scale * drive,
-            [scale * rest.kr + scale_slope * drive, -scale * to.kr],
+            [
+                (scale * rest.kr + scale_slope * drive).max(0.0),
+                -scale * to.kr,
+            ],
         )
     }
 }

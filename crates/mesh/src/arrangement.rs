@@ -174,7 +174,7 @@ impl Arrangement {
                     slack: 0.0,
                     ..stroke.between(pair[0], pair[1])
                 };
-                let [from, to] = [pair[0], pair[1]].map(|point| point.to_array().map(f64::to_bits));
+                let [from, to] = [pair[0], pair[1]].map(crate::trace::key);
                 let bow = (pair[1] - pair[0])
                     .normalize()
                     .perp_dot(piece.curve.at(0.5) - pair[0]);

@@ -6,12 +6,19 @@ use crate::Point;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Metric {
     stretch: DMat2,
+    pub(crate) is_untouched: bool,
 }
 
 impl Metric {
     /// No stretch.
     pub const ROUND: Self = Self {
         stretch: DMat2::IDENTITY,
+        is_untouched: false,
+    };
+    /// Refinement leaves the zone's triangles and their edges as they are.
+    pub const UNTOUCHED: Self = Self {
+        is_untouched: true,
+        ..Self::ROUND
     };
 
     /// The stretch that makes a symmetric positive definite tensor isotropic.
@@ -21,6 +28,7 @@ impl Metric {
         let trace = inverse.x_axis.x + inverse.y_axis.y;
         Self {
             stretch: (inverse + DMat2::IDENTITY) / (trace + 2.0).sqrt(),
+            is_untouched: false,
         }
     }
 
@@ -30,7 +38,8 @@ impl Metric {
         self.stretch * vector
     }
 
-    pub(crate) fn undo(&self, vector: Point) -> Point {
+    /// The vector that looks like this after the stretch.
+    pub fn undo(&self, vector: Point) -> Point {
         self.stretch.inverse() * vector
     }
 

@@ -151,6 +151,9 @@ impl<'a> Refiner<'a> {
     /// Adds one vertex for the sake of this triangle, if it needs one and can have it.
     fn improve(&mut self, triangle: usize) -> bool {
         let (metric, corners) = (self.metric(triangle), self.mesh.corners(triangle));
+        if metric.is_untouched {
+            return false;
+        }
         for side in Side::of(triangle) {
             let wants_split = self.mesh.seam(side).is_some_and(|seam| {
                 metric.encroaches(self.mesh.apex(side), self.mesh.ends(side))
@@ -269,7 +272,11 @@ impl<'a> Refiner<'a> {
         let curve = self.mesh.curve(side);
         let length = self.metric(culprit).apply(curve.to - curve.from).length();
         let floor = self.floor(culprit, reason);
-        if curve.chord() < SHORTEST_EDGE * curve.from.abs().max_element() + 1e-60 {
+        let is_untouched = self
+            .mesh
+            .twin(side)
+            .is_some_and(|twin| self.metric(twin.triangle()).is_untouched);
+        if is_untouched || curve.chord() < SHORTEST_EDGE * curve.from.abs().max_element() + 1e-60 {
             return false;
         }
         if reason == Reason::Shape

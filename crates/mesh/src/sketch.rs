@@ -1,6 +1,7 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use crate::arrangement::{Arrangement, Stroke};
+use crate::trace::key;
 use crate::{Curve, Error, Mesh, Point, Side, triangulate};
 
 /// Areas and labelled lines, as drawn: they may overlap, cross and nearly coincide.
@@ -17,7 +18,9 @@ impl Sketch {
     /// The zones and labelled lines of a mesh, with no vertices along their straight stretches.
     pub fn of(mesh: &Mesh) -> Self {
         let mut seams: BTreeMap<_, Vec<Side>> = BTreeMap::new();
+        let mut meeting: HashMap<_, usize> = HashMap::new();
         for side in mesh.seam_sides() {
+            *meeting.entry(key(mesh.ends(side)[0])).or_default() += 1;
             let (zone, beyond) = (
                 mesh.zone(side.triangle()),
                 mesh.twin(side).map(|twin| mesh.zone(twin.triangle())),
@@ -38,14 +41,16 @@ impl Sketch {
                 .zones
                 .extend((sketch.zones.len()..=zone).map(|zone| Some(zone as u32)));
             for run in mesh.chain(sides) {
-                let curves: Vec<Curve> = run.iter().map(|&side| mesh.curve(side)).collect();
-                let goes_on = |a: &Curve, b: &Curve| {
-                    a.arc.or(b.arc).is_none()
+                let goes_on = |&before: &Side, &after: &Side| {
+                    let (a, b) = (mesh.curve(before), mesh.curve(after));
+                    let is_junction = meeting[&key(b.from)] > 1 + usize::from(beyond.is_some());
+                    !is_junction
+                        && a.arc.or(b.arc).is_none()
                         && (a.to - a.from).angle_to(b.to - b.from).abs() < 1e-7
                 };
-                let stretches = curves.chunk_by(goes_on).map(|parts| Curve {
-                    to: parts[parts.len() - 1].to,
-                    ..parts[0]
+                let stretches = run.chunk_by(goes_on).map(|parts| Curve {
+                    to: mesh.ends(parts[parts.len() - 1])[1],
+                    ..mesh.curve(parts[0])
                 });
                 sketch.strokes.extend(
                     stretches.map(|curve| Stroke::new(curve, areas.clone(), labels.to_vec())),

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::trace::key;
 use crate::{Mesh, Side};
 
 impl Mesh {
@@ -20,20 +21,16 @@ impl Mesh {
     }
 
     fn pair_open_faces(&mut self) {
-        let key = |mesh: &Self, side| {
-            mesh.ends(side)
-                .map(|point| (point + 0.0).to_array().map(f64::to_bits))
-        };
         let outline: Vec<Side> = self
             .seam_sides()
             .filter(|&side| self.twin(side).is_none())
             .collect();
         let by_ends: HashMap<_, Side> = outline
             .iter()
-            .map(|&side| (key(self, side), side))
+            .map(|&side| (self.ends(side).map(key), side))
             .collect();
         for side in outline {
-            let [from, to] = key(self, side);
+            let [from, to] = self.ends(side).map(key);
             if self.seam(side).is_some_and(|seam| seam.slit)
                 && self.twin(side).is_none()
                 && let Some(&twin) = by_ends.get(&[to, from])

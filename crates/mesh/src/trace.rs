@@ -2,10 +2,14 @@ use std::collections::BTreeMap;
 
 use crate::{Mesh, Point, Side};
 
+/// The same for points that coincide, and for no others.
+pub(crate) fn key(point: Point) -> [u64; 2] {
+    (point + 0.0).to_array().map(f64::to_bits)
+}
+
 impl Mesh {
     /// Joins sides end to end into runs. A closed run ends where it starts.
     pub fn chain(&self, sides: impl IntoIterator<Item = Side>) -> Vec<Vec<Side>> {
-        let key = |point: Point| (point + 0.0).to_array().map(f64::to_bits);
         let mut leaving: BTreeMap<_, Vec<Side>> = BTreeMap::new();
         let mut surplus: BTreeMap<_, i32> = BTreeMap::new();
         for side in sides {

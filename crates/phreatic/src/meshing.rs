@@ -148,12 +148,24 @@ impl Grading {
 
 /// A mesh of the same geometry with elements `factor` times as large, if one can be made.
 pub(crate) fn coarsened(problem: &Problem, mesh: &Mesh, factor: f64) -> Option<Mesh> {
-    let (mut coarse, _) = Sketch::of(mesh).triangulate(0.01 * problem.snap).ok()?;
+    let (mut coarse, _) = Sketch::of(mesh)
+        .triangulate(1e-13 * problem.extent())
+        .ok()?;
     problem.slit(&mut coarse);
-    let locator = Locator::new(mesh);
-    let size_at =
-        |[a, b, c]: [Point; 3], _| factor * mesh.size(locator.nearest(mesh, (a + b + c) / 3.0).0);
-    coarse
-        .refine(&problem.metrics, &size_at, mesh.points().len() / 2)
-        .then_some(coarse)
+    refine_like(problem, &mut coarse, mesh, factor, mesh.points().len() / 2).then_some(coarse)
+}
+
+/// Refines to `factor` times the sizes of another mesh. Gives false if `most_nodes` stopped it.
+pub(crate) fn refine_like(
+    problem: &Problem,
+    mesh: &mut Mesh,
+    pattern: &Mesh,
+    factor: f64,
+    most_nodes: usize,
+) -> bool {
+    let locator = Locator::new(pattern);
+    let size_at = |[a, b, c]: [Point; 3], _| {
+        factor * pattern.size(locator.nearest(pattern, (a + b + c) / 3.0).0)
+    };
+    mesh.refine(&problem.metrics, &size_at, most_nodes)
 }

@@ -1,66 +1,42 @@
 //! Each element's share of the error.
 
-use crate::flow::{Field, Regime};
+use phreatic_assembly::Element;
+use phreatic_mesh::Side;
+
+use crate::flow::{Aquifers, Field, Regime, Wetness};
 use crate::problem::Problem;
 use crate::results::Flows;
 
 pub(super) struct Gap {
-    /// For each triangle, its squared error in energy, as a share of the whole flow's energy.
+    /// Each triangle's part of `relative`.
     pub(super) shares: Vec<f64>,
-    /// The relative error of the energy, and so of a discharge between two heads.
+    /// The relative error of the discharge, or of the flow's energy where that is not the same.
     pub(super) relative: f64,
-    pub(super) has_free_surface: bool,
 }
 
 impl Gap {
     pub(super) fn of(problem: &Problem, field: &Field, flows: &Flows) -> Self {
-        let (mesh, flux) = (field.mesh(), field.flux());
-        // In plan the flux's energy is that of the potential. Over the thickness it is that of the head.
-        let weight = |triangle: usize| {
-            if let Regime::Plan(aquifers) = &field.regime {
-                field
-                    .conducting_share(problem, triangle)
-                    .max(0.1 * aquifers.usual_thickness)
-                    .recip()
-            } else {
-                1.0
+        let errors = energy_errors(problem, field);
+        if flows.discharge() == 0.0 || is_at_one_head(problem, field) {
+            return Self {
+                shares: vec![0.0; errors.len()],
+                relative: 0.0,
+            };
+        }
+        let mut shares = match &field.regime {
+            Regime::Confined => as_shares(errors, field, |_| 1.0),
+            Regime::Plan(aquifers) => as_shares(errors, field, |triangle| {
+                per_thickness(problem, field, aquifers, triangle)
+            }),
+            Regime::Unconfined(wetness) => {
+                with_free_surface(problem, field, wetness, &errors, flows.discharge())
             }
         };
-        let weights: Vec<f64> = (0..mesh.triangle_count()).map(weight).collect();
-        let mut shares: Vec<f64> = flux
-            .gaps()
-            .iter()
-            .zip(&weights)
-            .map(|(gap, weight)| gap * weight)
-            .collect();
-        for &side in field.conditions.seams.iter().filter(|_| mesh.has_arcs()) {
-            // The soil between an arc and the element's side is missing, or is too much.
-            let (curve, triangle) = (mesh.curve(side), side.triangle());
-            let is_followed =
-                field.space.order() == 2 && mesh.midpoint(side) != curve.from.midpoint(curve.to);
-            let missed = 2.0 / 3.0
-                * curve.chord()
-                * curve.sagitta()
-                * if is_followed {
-                    (curve.sagitta() / curve.chord()).powi(2)
-                } else {
-                    1.0
-                };
-            shares[triangle] +=
-                flux.energies()[triangle] * weights[triangle] * missed / mesh.area(triangle);
-        }
-        let energy: f64 = flux
-            .energies()
-            .iter()
-            .zip(&weights)
-            .map(|(energy, weight)| energy * weight)
-            .sum();
         let sum: f64 = shares.iter().sum();
-        let relative = match flows.bounds {
-            _ if flows.discharge() == 0.0 || sum == 0.0 => 0.0,
-            Some([lower, upper]) => ((upper - lower) / lower).min(1e3),
-            None => (sum / energy).min(1e3),
-        };
+        let relative = flows
+            .bounds
+            .map_or(sum, |[lower, upper]| (upper - lower) / lower)
+            .min(1e3);
         shares.iter_mut().for_each(|share| {
             *share = if sum > 0.0 {
                 *share / sum * relative
@@ -68,20 +44,133 @@ impl Gap {
                 0.0
             }
         });
-        Self {
-            shares,
-            relative,
-            has_free_surface: matches!(field.regime, Regime::Unconfined(_)),
+        if std::env::var("TOP").is_ok() {
+            let mesh = field.mesh();
+            let mut order: Vec<usize> = (0..shares.len()).collect();
+            order.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
+            for &t in &order[..3] {
+                eprintln!(
+                    "    top {:.2e} at {:?} size {:.1e} zone {} {} angle {:.0} p {:?}",
+                    shares[t] / relative,
+                    problem.world(mesh.centroid(t)),
+                    mesh.size(t),
+                    mesh.zone(t),
+                    problem.material(mesh.zone(t)).name,
+                    problem.metrics[mesh.zone(t)].least_angle(mesh.corners(t)),
+                    [0, 1, 2].map(|k| {
+                        let mut p = [0.0; 3];
+                        p[k] = 1.0;
+                        field.pressure_head(problem, t, p) as f32
+                    })
+                );
+            }
         }
+        Self { shares, relative }
     }
+}
 
-    /// The gap that a mesh may have, in units of the accuracy.
-    pub(super) fn allowance(&self, will_be_halved: bool) -> f64 {
-        if will_be_halved { 1.8 } else { 1.0 }
-    }
+/// Water can pass from recharge straight to leakage. Then all gradients are rounding.
+fn is_at_one_head(problem: &Problem, field: &Field) -> bool {
+    let [low, high] = field.head_range(problem);
+    high - low <= 1e-12 * high.abs()
+}
 
-    /// The error of a discharge that changed by this share when the mesh was halved.
-    pub(super) fn with_change(&self, change: f64) -> f64 {
-        self.relative.max(change)
+/// Each triangle's squared error in energy, with what the outline's shape adds.
+pub(super) fn energy_errors(problem: &Problem, field: &Field) -> Vec<f64> {
+    let (mesh, flux) = (field.mesh(), field.flux());
+    let mut errors = flux.gaps().to_vec();
+    for &side in &field.conditions.seams {
+        // The soil between an arc and the element's side is missing, or is too much.
+        let (curve, triangle) = (mesh.curve(side), side.triangle());
+        let is_followed =
+            field.space.order() == 2 && mesh.midpoint(side) != curve.from.midpoint(curve.to);
+        let missed = 2.0 / 3.0
+            * curve.chord()
+            * curve.sagitta()
+            * if is_followed {
+                (curve.sagitta() / curve.chord()).powi(2)
+            } else {
+                1.0
+            };
+        errors[triangle] += flux.energies()[triangle] * missed / mesh.area(triangle);
     }
+    // The fan of a pinch is exact as it is, and neither it nor its rim can be refined.
+    for &side in field.conditions.seams.iter().filter(|side| {
+        problem.zones[mesh.zone(side.triangle())]
+            .in_place_of
+            .is_some()
+    }) {
+        mesh.fan(mesh.start(side))
+            .for_each(|side| errors[side.triangle()] = 0.0);
+    }
+    errors
+}
+
+fn as_shares(errors: Vec<f64>, field: &Field, weight: impl Fn(usize) -> f64) -> Vec<f64> {
+    let weights: Vec<f64> = (0..errors.len()).map(weight).collect();
+    let energy: f64 = field
+        .flux()
+        .energies()
+        .iter()
+        .zip(&weights)
+        .map(|(energy, weight)| energy * weight)
+        .sum();
+    errors
+        .iter()
+        .zip(weights)
+        .map(|(error, weight)| error * weight / energy)
+        .collect()
+}
+
+/// In plan the flux's energy is that of the potential. Over the thickness it is that of the head.
+fn per_thickness(problem: &Problem, field: &Field, aquifers: &Aquifers, triangle: usize) -> f64 {
+    field
+        .conducting_share(problem, triangle)
+        .max(0.1 * aquifers.usual_thickness)
+        .recip()
+}
+
+/// An error in the flux counts by how far it moves the discharge, and in saturated soil by its energy too.
+fn with_free_surface(
+    problem: &Problem,
+    field: &Field,
+    wetness: &Wetness,
+    errors: &[f64],
+    discharge: f64,
+) -> Vec<f64> {
+    let (mesh, flux) = (field.mesh(), field.flux());
+    let lost = |side: Side| {
+        field
+            .space
+            .side_nodes(side)
+            .zip(flux.outflow_shares(side))
+            .map(|(node, outflow)| -outflow * field.heads[node])
+            .sum::<f64>()
+    };
+    let by_sides: f64 = field
+        .conditions
+        .sides
+        .chunk_by(|a, b| a.side == b.side)
+        .map(|on_side| lost(on_side[0].side))
+        .sum();
+    let energy = by_sides.max(flux.energies().iter().sum());
+    let share = |(triangle, &error): (usize, &f64)| {
+        let nodes = field.space.nodes::<3>(triangle);
+        let by_energy = if nodes.iter().all(|&node| wetness.pressure_head(node) > 0.0) {
+            0.5 * error / energy
+        } else {
+            0.0
+        };
+        let Some(influence) = wetness.influence.as_ref().filter(|_| error > 0.0) else {
+            return by_energy;
+        };
+        let at = field.space.element::<3>(triangle).at([1.0 / 3.0; 3]);
+        let slope = Element::<3>::gradient(&nodes.map(|node| influence[node]), &at);
+        let influence_energy =
+            at.area * at.width * slope.dot(problem.media[mesh.zone(triangle)].conductivity * slope);
+        by_energy.max(
+            (error * influence_energy).sqrt() * (error / flux.energies()[triangle].max(error)).sqrt() / discharge,
+        )
+    };
+    errors.iter().enumerate().map(share).collect()
 }

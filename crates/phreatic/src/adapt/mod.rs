@@ -12,8 +12,8 @@ use phreatic_report::{Round, significant};
 use gap::Gap;
 use sizes::Sizes;
 
-use crate::flow::{Field, Solver};
-use crate::results::{Results, Watched, measure};
+use crate::flow::{Field, Regime, Solver};
+use crate::results::{Flows, Results, Watched, measure};
 use crate::{Error, Stage};
 
 const DEFAULT_MOST_NODES: usize = 1_000_000;
@@ -35,27 +35,38 @@ struct Unsettled {
 }
 
 pub(crate) fn run(solver: &Solver, mesh: Mesh) -> Result<Run, Error> {
-    let field = solver.solve(mesh, None)?;
+    let (problem, field) = (solver.problem, solver.solve(mesh, None)?);
     let mut adapter = Adapter {
         solver,
         rounds: Vec::new(),
         strictness: 1.0,
     };
-    if solver.problem.is_adaptive() {
-        return adapter.adapt(field);
+    let mut run = if problem.is_adaptive() {
+        adapter.adapt(field)?
+    } else {
+        let results = adapter.measure(&field)?;
+        let rounds = vec![Round::new(
+            field.space.node_count(),
+            results.summary.discharge,
+            None,
+        )];
+        Run {
+            field,
+            results,
+            rounds,
+            changes: Vec::new(),
+        }
+    };
+    if !problem.pinches.is_empty() && matches!(run.field.regime, Regime::Confined) {
+        let plain = problem.without_pinches();
+        let rough = Solver {
+            problem: &plain,
+            ..*solver
+        }
+        .solve(run.field.mesh().clone(), None)?;
+        run.results.summary.discharge_bounds = Flows::of(&plain, &rough).bounds;
     }
-    let results = adapter.measure(&field)?;
-    adapter.rounds.push(Round::new(
-        field.space.node_count(),
-        results.summary.discharge,
-        None,
-    ));
-    Ok(Run {
-        field,
-        results,
-        rounds: adapter.rounds,
-        changes: Vec::new(),
-    })
+    Ok(run)
 }
 
 struct Adapter<'a> {
@@ -117,10 +128,12 @@ impl Adapter<'_> {
     fn adapt(&mut self, field: Field) -> Result<Run, Error> {
         let problem = self.solver.problem;
         let (mut run, mut gap) = self.assess(field)?;
-        let (mut worst_before, mut unsettled) = (f64::INFINITY, Vec::new());
+        let (mut worst_before, mut unsettled, mut troubles) = (f64::INFINITY, Vec::new(), 0);
         for _ in 0..MOST_ROUNDS {
             let accuracy = run.field.accuracy(problem);
-            if run.field.trouble.is_some() {
+            // A finer mesh often settles where a coarse one could not.
+            troubles += usize::from(run.field.trouble.is_some());
+            if run.field.trouble.is_some() && (troubles > 2 || !gap.relative.is_finite()) {
                 return Ok(run);
             }
             if run.field.conditions.head_jump(run.field.mesh()).is_some() && self.rounds.len() > 5 {
@@ -128,7 +141,8 @@ impl Adapter<'_> {
             }
             let needs_halving = !run.results.watched.is_empty();
             // Halving the mesh at least halves the gap, and the finer answer is the one given.
-            let goal = self.strictness * accuracy * gap.allowance(needs_halving);
+            let allowance = if needs_halving { 1.8 } else { 1.0 };
+            let goal = self.strictness * accuracy * allowance;
             let mut sizes = Sizes::new(problem, &run.field);
             let mut checked = None;
             if gap.relative <= goal {
@@ -146,10 +160,12 @@ impl Adapter<'_> {
                 }
                 let fine;
                 (fine, unsettled) = self.check(&run, accuracy)?;
-                if fine.field.trouble.is_some()
-                    || (unsettled.is_empty()
-                        && fine.results.summary.error_estimate <= Some(accuracy))
-                {
+                troubles += usize::from(fine.field.trouble.is_some());
+                if if fine.field.trouble.is_some() {
+                    troubles > 2
+                } else {
+                    unsettled.is_empty() && fine.results.summary.error_estimate <= Some(accuracy)
+                } {
                     return Ok(fine);
                 }
                 let worst = unsettled
@@ -165,16 +181,14 @@ impl Adapter<'_> {
                         gap.relative / goal * self.strictness / (1.5 * worst).min(4.0);
                 }
                 worst_before = worst;
+                let errors = gap::energy_errors(problem, &run.field);
                 unsettled
                     .iter()
-                    .for_each(|value| sizes.settle(&gap, &value.watched, value.excess));
+                    .for_each(|value| sizes.settle(&errors, &value.watched, value.excess));
                 checked = Some(fine);
             }
-            sizes.close_gap(
-                &gap,
-                self.strictness * accuracy * gap.allowance(needs_halving),
-            );
-            sizes.resolve_exit_points(&run.results, accuracy);
+            sizes.close_gap(&gap, self.strictness * accuracy * allowance);
+            sizes.resolve_free_surface(&run.results, accuracy);
             let (mesh, has_room) =
                 self.solver
                     .clock
@@ -236,7 +250,7 @@ impl Adapter<'_> {
         if summary.discharge_bounds.is_none() && summary.discharge > 0.0 {
             let change =
                 (summary.discharge - coarse.results.summary.discharge).abs() / summary.discharge;
-            summary.error_estimate = Some(gap.with_change(change));
+            summary.error_estimate = Some(gap.relative.max(change));
         }
         Ok((fine, unsettled))
     }

@@ -3,7 +3,7 @@
 use phreatic_mesh::{Mesh, Point};
 
 use super::gap::Gap;
-use crate::flow::Field;
+use crate::flow::{Field, Regime};
 use crate::problem::Problem;
 use crate::results::{Results, Watched};
 
@@ -34,13 +34,17 @@ impl<'a> Sizes<'a> {
         2.0 * self.field.space.order() as f64 + 2.0
     }
 
+    fn has_free_surface(&self) -> bool {
+        matches!(self.field.regime, Regime::Unconfined(_))
+    }
+
     /// Spreads the error evenly over the next mesh, aiming at the goal or as near as one round can.
     pub(super) fn close_gap(&mut self, gap: &Gap, goal: f64) {
         if gap.relative <= goal {
             return;
         }
         let (mesh, power) = (self.field.mesh(), self.power());
-        let (most_gain, least_ratio) = if gap.has_free_surface {
+        let (most_gain, least_ratio) = if self.has_free_surface() {
             (4.0, 0.35)
         } else {
             (10_f64.powf(0.5 * power - 1.0), 0.2)
@@ -89,14 +93,14 @@ impl<'a> Sizes<'a> {
                     mesh.points()[vertex],
                     size * (low / share)
                         .powf(0.5 / exponent)
-                        .max(if gap.has_free_surface { 0.05 } else { 1e-5 }),
+                        .max(if self.has_free_surface() { 0.01 } else { 1e-5 }),
                 ));
             }
         }
     }
 
     /// Refines where an error would show most in a value that moved `excess` times too far.
-    pub(super) fn settle(&mut self, gap: &Gap, watched: &Watched, excess: f64) {
+    pub(super) fn settle(&mut self, errors: &[f64], watched: &Watched, excess: f64) {
         let (mesh, order) = (self.field.mesh(), self.field.space.order() as f64);
         // An element's error in head, times the error of the value's influence function there.
         let influence = |triangle: usize| {
@@ -113,7 +117,7 @@ impl<'a> Sizes<'a> {
             let conductivity = self.problem.media[zone].mean_conductivity()
                 * self.field.conducting_share(self.problem, triangle);
             let nearness = size / distance.max(size);
-            (gap.shares[triangle] / conductivity).sqrt()
+            (errors[triangle] / conductivity).sqrt()
                 * nearness.powf(order + 1.0)
                 * if watched.is_gradient {
                     nearness / size
@@ -145,8 +149,24 @@ impl<'a> Sizes<'a> {
         }
     }
 
-    /// An exit point is a node, so the nodes around it must be close enough to tell where it is.
-    pub(super) fn resolve_exit_points(&mut self, results: &Results, accuracy: f64) {
+    /// The phreatic line must be placed as well as heads are, even where the discharge does not depend on it.
+    /// An exit point is a node, so the nodes around it must be closer still.
+    pub(super) fn resolve_free_surface(&mut self, results: &Results, accuracy: f64) {
+        let Regime::Unconfined(wetness) = &self.field.regime else {
+            return;
+        };
+        let (mesh, [low, high]) = (self.field.mesh(), self.field.head_range(self.problem));
+        let size = (20.0 * accuracy * (high - low)).max(1e-3 * self.problem.extent());
+        for (triangle, vertices) in mesh.triangles().iter().enumerate() {
+            let wet = vertices
+                .iter()
+                .filter(|&&vertex| wetness.depth[vertex as usize] > 0.0)
+                .count();
+            if (1..3).contains(&wet) && mesh.size(triangle) > 1.3 * size {
+                self.ratios[triangle] =
+                    self.ratios[triangle].min((size / mesh.size(triangle)).max(0.35));
+            }
+        }
         for watched in results
             .watched
             .iter()

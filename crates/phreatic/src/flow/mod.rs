@@ -12,6 +12,7 @@ use phreatic_mesh::Mesh;
 pub(crate) use confined::linear_system;
 pub(crate) use field::{Field, Regime};
 pub(crate) use plan::Aquifers;
+pub(crate) use unconfined::Wetness;
 
 use crate::Error;
 use crate::clock::Clock;

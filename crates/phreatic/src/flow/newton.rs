@@ -1,7 +1,7 @@
 //! Newton's method on a network of links.
 
 use phreatic_assembly::{Link, LinkFlow, Matrix, Space};
-use phreatic_solve::Dissection;
+use phreatic_solve::{Dissection, Lu};
 use rayon::prelude::*;
 
 use crate::Stage;
@@ -10,10 +10,12 @@ use crate::clock::Clock;
 /// The residuals' sizes must add up to less than this share of the flow.
 const TOLERANCE: f64 = 1e-9;
 const MOST_STEPS: usize = 300;
+/// Once the flows balance, the driest nodes get this many more steps to settle in.
+const MOST_POLISHING: usize = 12;
 
 /// A nonlinear problem with one unknown and one balance of flows at each node.
 pub(super) trait Network: Sync {
-    type State: Clone;
+    type State: Clone + Sync;
 
     fn wiring(&self) -> &Wiring;
 
@@ -25,6 +27,13 @@ pub(super) trait Network: Sync {
 
     /// How fast a node's outflow would grow with its unknown if all its links were open.
     fn inertia(&self, state: &Self::State, node: usize) -> f64;
+
+    /// Whether the node's flows are linear in its unknown all through this step.
+    fn is_linear(&self, state: &Self::State, node: usize, step: f64) -> bool;
+
+    fn debug(&self, _: &Self::State, _: usize) -> String {
+        String::new()
+    }
 
     /// Whether the states agree, in places where too little flows for the balance to tell.
     fn agree(&self, before: &Self::State, after: &Self::State) -> bool;
@@ -129,29 +138,41 @@ pub(super) struct Outcome<State> {
     pub(super) stuck_at: Option<usize>,
     /// Whether all flows are within rounding of zero.
     pub(super) is_still: bool,
+    /// The factors of the last Jacobian.
+    pub(super) factors: Option<Lu>,
 }
 
+/// Takes Newton's steps until the flows balance.
+///
+/// Full steps nearly always work. When they stop gaining, each node whose step keeps changing sign
+/// gets a smaller share of it, and if that is not enough the whole network gets some inertia.
 pub(super) fn solve<N: Network>(
     network: &N,
     mut state: N::State,
     clock: &Clock,
 ) -> Outcome<N::State> {
-    let wiring = network.wiring();
-    let count = wiring.diagonal.len();
-    let (mut best, mut since_best, mut damping, mut agreed) = (f64::INFINITY, 0, 0.0_f64, false);
-    let mut previous = f64::INFINITY;
-    for steps in 0.. {
-        let mut sum = clock.time(Stage::Assemble, count, || network.linearize(&state));
+    let count = network.wiring().diagonal.len();
+    let (mut pace, mut agreed, mut steps, mut factors) = (Pace::new(count), false, 0, None);
+    loop {
+        let sum = clock.time(Stage::Assemble, count, || network.linearize(&state));
         let leak: f64 = sum.residual.iter().map(|residual| residual.abs()).sum();
+        let is_balanced = leak <= TOLERANCE * sum.exchanged + sum.rounding;
+        pace.observe(leak, is_balanced);
         if std::env::var("TRACE").is_ok() {
+            let worst = (0..count)
+                .max_by(|&a, &b| sum.residual[a].abs().total_cmp(&sum.residual[b].abs()))
+                .unwrap();
             eprintln!(
-                "  n={count} step {steps} leak {:.2e} rounding {:.1e} damping {damping:.1e} agreed {agreed}",
+                "  n={count} step {steps} leak {:.2e} damping {:.1e} agreed {agreed} {}",
                 leak / sum.exchanged,
-                sum.rounding / sum.exchanged
+                pace.inertia,
+                network.debug(&state, worst)
             );
         }
-        let is_balanced = leak <= TOLERANCE * sum.exchanged + sum.rounding;
-        if (is_balanced && agreed) || steps == MOST_STEPS || !leak.is_finite() {
+        if (is_balanced && (agreed || pace.balanced_steps > MOST_POLISHING))
+            || steps == MOST_STEPS
+            || !leak.is_finite()
+        {
             let worst =
                 (0..count).max_by(|&a, &b| sum.residual[a].abs().total_cmp(&sum.residual[b].abs()));
             return Outcome {
@@ -160,36 +181,95 @@ pub(super) fn solve<N: Network>(
                 leak,
                 stuck_at: worst.filter(|_| !is_balanced),
                 is_still: sum.exchanged <= 4.0 * sum.rounding,
+                factors,
             };
         }
-        (best, since_best) = if leak < 0.9 * best {
-            (leak, 0)
-        } else {
-            (best, since_best + 1)
-        };
-        if since_best >= 8 {
-            (damping, best, since_best) = ((4.0 * damping).max(1e-2), leak, 0);
-        } else {
-            damping *= (leak / previous).min(1.0).max(0.1) * 0.7;
-        }
-        previous = leak;
-        for node in 0..count {
-            sum.jacobian[wiring.diagonal(node)] +=
-                (damping + 1e-14) * network.inertia(&state, node);
-        }
         clock.time(Stage::Solve, count, || {
-            match wiring.dissection.factor(&sum.jacobian) {
-                Ok(factors) => {
-                    let mut step: Vec<f64> =
-                        sum.residual.iter().map(|residual| -residual).collect();
-                    factors.solve(&mut step);
-                    let next = network.advance(&state, &step);
-                    agreed = network.agree(&state, &next);
-                    state = next;
-                }
-                Err(_) => damping = (10.0 * damping).max(1e-6),
-            }
+            let mut step: Vec<f64> = sum.residual.iter().map(|residual| -residual).collect();
+            drop(factors.take());
+            factors = factor(network, &state, sum.jacobian, pace.inertia);
+            let Some(factors) = &factors else {
+                return pace.inertia = (10.0 * pace.inertia).max(1e-6);
+            };
+            factors.solve(&mut step);
+            pace.restrain(&mut step, |node, step| {
+                network.is_linear(&state, node, step)
+            });
+            let next = network.advance(&state, &step);
+            agreed = network.agree(&state, &next);
+            state = next;
         });
+        steps += 1;
     }
-    unreachable!()
+}
+
+fn factor<N: Network>(
+    network: &N,
+    state: &N::State,
+    mut jacobian: Vec<f64>,
+    inertia: f64,
+) -> Option<Lu> {
+    let wiring = network.wiring();
+    // A trace of inertia keeps a pond that nothing reaches at the level that it has.
+    let held: Vec<f64> = (0..wiring.diagonal.len())
+        .into_par_iter()
+        .with_min_len(1024)
+        .map(|node| (inertia + 1e-14) * network.inertia(state, node))
+        .collect();
+    held.iter()
+        .enumerate()
+        .for_each(|(node, held)| jacobian[wiring.diagonal(node)] += held);
+    wiring.dissection.factor(&jacobian).ok()
+}
+
+/// How boldly to step.
+struct Pace {
+    least_leak: f64,
+    steps_without_gain: usize,
+    balanced_steps: usize,
+    is_wary: bool,
+    inertia: f64,
+    /// For each node, the share of its step that it takes, with the sign of its last step.
+    trust: Vec<f32>,
+}
+
+impl Pace {
+    fn new(count: usize) -> Self {
+        Self {
+            least_leak: f64::INFINITY,
+            steps_without_gain: 0,
+            balanced_steps: 0,
+            is_wary: false,
+            inertia: 0.0,
+            trust: vec![1.0; count],
+        }
+    }
+
+    fn observe(&mut self, leak: f64, is_balanced: bool) {
+        self.balanced_steps += usize::from(is_balanced);
+        self.inertia *= 0.5;
+        self.steps_without_gain += 1;
+        if leak < 0.7 * self.least_leak {
+            (self.least_leak, self.steps_without_gain) = (leak, 0);
+        }
+        self.is_wary |= self.steps_without_gain >= 4;
+        if self.steps_without_gain >= 25 {
+            (self.inertia, self.least_leak, self.steps_without_gain) = (0.1, f64::INFINITY, 0);
+        }
+    }
+
+    fn restrain(&mut self, steps: &mut [f64], is_linear: impl Fn(usize, f64) -> bool) {
+        for (node, (step, trust)) in steps.iter_mut().zip(&mut self.trust).enumerate() {
+            let (turns_back, is_linear) = (*step * f64::from(*trust) < 0.0, is_linear(node, *step));
+            let share = if self.is_wary && turns_back && !is_linear {
+                (0.5 * trust.abs()).max(0.01)
+            } else {
+                (1.4 * trust.abs()).min(1.0)
+            };
+            *trust = share.copysign(*step as f32);
+            if !is_linear {
+                *step *= f64::from(share);
+            }
+        }
+    }
 }

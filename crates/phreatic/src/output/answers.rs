@@ -57,7 +57,9 @@ impl Rows<'_> {
         let (summary, units) = (self.summary, &self.summary.units);
         let error = match (summary.discharge_bounds, summary.error_estimate) {
             _ if summary.discharge == 0.0 => String::new(),
-            (Some([lower, upper]), _) => {
+            (Some([lower, upper]), estimate)
+                if estimate.is_none_or(|error| upper - lower < 10.0 * error * upper) =>
+            {
                 let digits = (2.0 - ((upper - lower) / upper).log10()).clamp(4.0, 12.0) as usize;
                 // Rounded outward, so that the printed bounds are still bounds.
                 let step = 10_f64.powi(upper.log10().floor() as i32 + 1 - digits as i32);
@@ -67,8 +69,8 @@ impl Rows<'_> {
                     significant((upper / step).ceil() * step, digits)
                 )
             }
-            (None, Some(error)) => format!("estimated error {} %", significant(100.0 * error, 2)),
-            (None, None) => "error not estimated on a fixed mesh: set `accuracy`".into(),
+            (_, Some(error)) => format!("estimated error {} %", significant(100.0 * error, 2)),
+            (_, None) => "error not estimated on a fixed mesh: set `accuracy`".into(),
         };
         self.add(
             "Discharge".into(),

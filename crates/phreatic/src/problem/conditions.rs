@@ -208,7 +208,14 @@ impl Conditions {
             .map(|condition| condition.side)
             .collect();
         let vertices: BTreeSet<usize> = self.seams.iter().map(|&side| mesh.start(side)).collect();
-        let exponents = vertices.into_iter().map(|vertex| {
+        let is_real = |&vertex: &usize| {
+            mesh.fan(vertex).all(|side| {
+                problem.zones[mesh.zone(side.triangle())]
+                    .in_place_of
+                    .is_none()
+            })
+        };
+        let exponents = vertices.into_iter().filter(is_real).map(|vertex| {
             (
                 vertex,
                 singular_exponent(mesh, vertex, &problem.media, |side| fixed.contains(&side)),

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use phreatic_import::{Group, MeshFile, Seep2d};
-use phreatic_mesh::{Circle, Locator, Mesh, Point, Side, Sketch};
+use phreatic_mesh::{Circle, Mesh, Point, Side, Sketch};
 use phreatic_model::{Place, pick_name};
 use rayon::prelude::*;
 
 use super::{Owner, Problem, lines, shapes};
 use crate::Error;
-use crate::meshing::MOST_NODES;
+use crate::meshing::{MOST_NODES, refine_like};
 
 const NO_ZONE: u32 = u32::MAX;
 
@@ -284,28 +284,31 @@ impl Problem {
 
     /// A well is a hole, so the file's zones and lines are meshed anew around it, at the file's sizes.
     fn with_wells(&mut self, mut file_mesh: Mesh) -> Result<Mesh, Error> {
-        let outline: Vec<Side> = file_mesh
-            .seam_sides()
-            .filter(|&side| file_mesh.twin(side).is_none())
-            .collect();
-        let label = self.add_line(Owner::Outline, 0, file_mesh.curve(outline[0]));
-        outline
-            .into_iter()
-            .for_each(|side| file_mesh.label(side, label));
         self.snap = self
             .model
             .wells
             .iter()
             .map(|well| 0.05 * well.radius)
             .fold(self.snap, f64::min);
-        let mut mesh = self.triangulate(Sketch::of(&file_mesh), &[])?;
-        let locator = Locator::new(&file_mesh);
-        mesh.refine(
-            &self.metrics,
-            &|[a, b, c], _| file_mesh.size(locator.nearest(&file_mesh, (a + b + c) / 3.0).0),
-            MOST_NODES,
-        );
-        Ok(mesh)
+        let sketch = self.sketch_of(&mut file_mesh);
+        let mesh = self.triangulate(sketch, &[])?;
+        Ok(self.sized_like(mesh, &file_mesh))
+    }
+
+    /// The sketch of a mesh, in which faces that touch without sharing nodes stay apart.
+    pub(super) fn sketch_of(&mut self, mesh: &mut Mesh) -> Sketch {
+        let outline: Vec<Side> = mesh
+            .seam_sides()
+            .filter(|&side| mesh.twin(side).is_none())
+            .collect();
+        let label = self.add_line(Owner::Outline, 0, mesh.curve(outline[0]));
+        outline.into_iter().for_each(|side| mesh.label(side, label));
+        Sketch::of(mesh)
+    }
+
+    pub(super) fn sized_like(&self, mut mesh: Mesh, pattern: &Mesh) -> Mesh {
+        refine_like(self, &mut mesh, pattern, 1.0, MOST_NODES);
+        mesh
     }
 }
 

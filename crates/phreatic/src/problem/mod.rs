@@ -7,6 +7,7 @@ mod doubts;
 mod drawn;
 mod imported;
 mod lines;
+mod pinches;
 mod seep2d;
 mod selection;
 mod shapes;
@@ -25,7 +26,7 @@ use crate::Error;
 use crate::error::{OrBadInput, bad_input};
 
 /// Everything about a model that stays the same from mesh to mesh.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Problem {
     pub(crate) document: Document,
     pub(crate) model: Model,
@@ -46,6 +47,8 @@ pub(crate) struct Problem {
     pub(crate) outlets: Vec<Outlet>,
     /// Conditions at single nodes, which only SEEP2D files have.
     pub(crate) points: Vec<Line>,
+    /// The points that fans stand in for, in the meshes' coordinates.
+    pub(crate) pinches: Vec<Point>,
     /// Whether the mesh file has quadratic cells.
     pub(crate) is_quadratic: bool,
     pub(crate) warnings: Vec<String>,
@@ -56,6 +59,8 @@ pub(crate) struct Problem {
 pub(crate) struct Zone {
     pub(crate) material: usize,
     pub(crate) size: Option<f64>,
+    /// In the fan of a pinch, the zone that it was cut from.
+    pub(crate) in_place_of: Option<usize>,
 }
 
 /// A boundary or a well: a named way in or out.
@@ -86,7 +91,9 @@ impl Problem {
         problem.bounds = mesh.bounds();
         problem.check(&mesh)?;
         problem.warnings.extend(doubts::doubts(&problem, &mesh));
-        problem.move_origin(&mut mesh);
+        let corners = Conditions::on(&problem, &mesh).singular_corners(&problem, &mesh);
+        problem.move_origin(&mut mesh, &corners);
+        let mesh = problem.with_pinches(mesh, &corners)?;
         let curve_of = |material: &Material| {
             material
                 .unsaturated
@@ -101,10 +108,12 @@ impl Problem {
         let by_material = (0..model.materials.len()).map(|material| Zone {
             material,
             size: None,
+            in_place_of: None,
         });
         let by_region = model.regions.iter().map(|region| Zone {
             material: region.material,
             size: region.size,
+            in_place_of: None,
         });
         let zones: Vec<Zone> = by_material.chain(by_region).collect();
         let media: Vec<Medium> = zones
@@ -131,6 +140,7 @@ impl Problem {
             lines: Vec::new(),
             outlets: boundaries.chain(wells).collect(),
             points: Vec::new(),
+            pinches: Vec::new(),
             is_quadratic: false,
             warnings: model.warnings.clone(),
             document,
@@ -146,8 +156,7 @@ impl Problem {
     }
 
     /// Floating-point numbers are densest at zero, so the origin goes where the mesh must be finest.
-    fn move_origin(&mut self, mesh: &mut Mesh) {
-        let corners = Conditions::on(self, mesh).singular_corners(self, mesh);
+    fn move_origin(&mut self, mesh: &mut Mesh, corners: &[(usize, f64)]) {
         let sharpest = corners.iter().min_by(|a, b| a.1.total_cmp(&b.1));
         self.origin = sharpest.map_or(self.bounds.center(), |&(vertex, _)| mesh.points()[vertex]);
         mesh.shift_origin(self.origin);

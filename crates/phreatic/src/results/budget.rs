@@ -99,12 +99,44 @@ fn inflow_shares(field: &Field, side: Side) -> [f64; 2] {
 /// Flows are netted at each vertex first: how a vertex splits its flow between two sides is less certain.
 fn through_outlets(problem: &Problem, field: &Field) -> Vec<Exchange> {
     let mut at_vertices: BTreeMap<(usize, usize), f64> = BTreeMap::new();
+    let mut spilling: BTreeMap<usize, Vec<(&[Condition], f64)>> = BTreeMap::new();
     for on_side in field.conditions.sides.chunk_by(|a, b| a.side == b.side) {
         let side = on_side[0].side;
         for (vertex, inflow) in field.space.side_nodes(side).zip(inflow_shares(field, side)) {
+            let may_seep = on_side
+                .iter()
+                .all(|condition| matches!(condition.rule, Rule::Seepage | Rule::Rain(_)));
+            if may_seep
+                && matches!(&field.regime, Regime::Unconfined(wetness) if wetness.spills(vertex))
+            {
+                spilling.entry(vertex).or_default().push((on_side, inflow));
+            } else {
+                *at_vertices
+                    .entry((taker(on_side, inflow).outlet, vertex))
+                    .or_default() += inflow;
+            }
+        }
+    }
+    // Water cannot enter through one side of a seeping vertex only to leave through the other.
+    for (vertex, sides) in spilling {
+        let net: f64 = sides.iter().map(|side| side.1).sum();
+        let has_rain = |on_side: &[Condition]| {
+            on_side
+                .iter()
+                .any(|condition| matches!(condition.rule, Rule::Rain(_)))
+        };
+        let claim = |&(on_side, inflow): &(&[Condition], f64)| {
+            if net > 0.0 {
+                f64::from(has_rain(on_side)) + 1e-30
+            } else {
+                (-inflow).max(0.0) + f64::MIN_POSITIVE
+            }
+        };
+        let claims: f64 = sides.iter().map(claim).sum();
+        for side in &sides {
             *at_vertices
-                .entry((taker(on_side, inflow).outlet, vertex))
-                .or_default() += inflow;
+                .entry((taker(side.0, net).outlet, vertex))
+                .or_default() += net * (claim(side) / claims);
         }
     }
     for (&(vertex, outlet, _), inflow) in field
@@ -207,6 +239,7 @@ fn is_provable(problem: &Problem, field: &Field) -> bool {
         .axis()
         .is_none_or(|axis| !has_resistance && problem.bounds.min.x - axis > problem.snap);
     fits_revolution
+        && problem.pinches.is_empty()
         && !mesh.has_arcs()
         && conditions.points.is_empty()
         && conditions.head_jump(mesh).is_none()

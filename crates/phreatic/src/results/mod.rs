@@ -75,7 +75,11 @@ pub(crate) fn measure(problem: &Problem, field: &Field) -> Result<Results, Error
         exits: Vec::new(),
         paths: Vec::new(),
     };
-    let singular = singular.into_iter().map(|(vertex, _)| vertex).collect();
+    let singular = singular
+        .into_iter()
+        .map(|(vertex, _)| vertex)
+        .chain(field.conditions.pinch_vertices(problem, field.mesh()))
+        .collect();
     let mut reading = Reading {
         problem,
         field,

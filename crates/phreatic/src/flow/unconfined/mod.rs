@@ -1,5 +1,6 @@
 //! Flow in a section that may drain: sharp free surfaces, unsaturated soils, seepage faces and rain.
 
+mod influence;
 mod laws;
 mod network;
 mod nodes;
@@ -26,7 +27,12 @@ const COARSEST_NODES: usize = 600;
 pub(super) fn solve(solver: &Solver, mut mesh: Mesh, earlier: Option<&Field>) -> Field {
     let (problem, clock, count) = (solver.problem, solver.clock, mesh.points().len());
     // Only on a Delaunay mesh does every link carry water downhill.
-    clock.time(Stage::Mesh, count, || mesh.make_delaunay(&problem.metrics));
+    clock.time(Stage::Mesh, count, || {
+        if problem.is_adaptive() {
+            mesh.refine(&problem.metrics, &|_, _| f64::INFINITY, count + count / 8);
+        }
+        mesh.make_delaunay(&problem.metrics);
+    });
     let coarse = (earlier.is_none() && count > COARSEST_NODES)
         .then(|| clock.time(Stage::Mesh, count, || coarsened(problem, &mesh, 2.0)));
     let coarse = coarse.flatten().map(|coarse| solve(solver, coarse, None));
@@ -39,7 +45,9 @@ pub(super) fn solve(solver: &Solver, mut mesh: Mesh, earlier: Option<&Field>) ->
     let start = clock.time(Stage::Assemble, count, || {
         section.starting_phases(earlier.or(coarse.as_ref()))
     });
-    let outcome = newton::solve(&section, start, clock);
+    let mut outcome = newton::solve(&section, start, clock);
+    let factors = outcome.factors.take().filter(|_| problem.is_adaptive());
+    let influence = factors.map(|factors| influence::influence(&section, &outcome.state, &factors));
 
     let (balance, wetness) = clock.time(Stage::Post, count, || {
         let potential = |triangle: usize| {
@@ -63,7 +71,7 @@ pub(super) fn solve(solver: &Solver, mut mesh: Mesh, earlier: Option<&Field>) ->
         });
         (
             Balance::of(&drive, &conditions, &crossings),
-            Wetness::new(&section, outcome.state.clone()),
+            Wetness::new(&section, outcome.state.clone(), influence),
         )
     });
     let heads = space

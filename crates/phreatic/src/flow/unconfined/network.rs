@@ -66,11 +66,51 @@ impl<'a> Section<'a> {
             }
             (None, _) => Phase::at(node, false, self.problem.bounds.max.y - point.y, 1.0),
         };
-        self.nodes
-            .par_iter()
-            .zip(self.space.mesh().points())
-            .map(start)
-            .collect()
+        self.flooded(
+            self.nodes
+                .par_iter()
+                .zip(self.space.mesh().points())
+                .map(start)
+                .collect(),
+        )
+    }
+
+    /// Saturates the draining nodes that have nowhere left to drain to. That changes no flow, but
+    /// their wetness has no effect, and Newton's step would let them swallow any amount of water.
+    fn flooded(&self, mut phases: Vec<Phase>) -> Vec<Phase> {
+        let mut has_room = vec![false; phases.len()];
+        for link in self.wiring.links.iter().filter(|link| {
+            link.conductance > 0.0 && self.problem.curve(link.zone as usize).is_none()
+        }) {
+            let [a, b] = link.nodes.map(|node| node as usize);
+            let (fall, [upper, lower]) = (
+                self.fall([a, b]).abs(),
+                if self.fall([a, b]) > 0.0 {
+                    [a, b]
+                } else {
+                    [b, a]
+                },
+            );
+            has_room[upper] |= fall > phases[lower].positive_pressure().0;
+        }
+        for port in self.ports.iter().filter(|port| {
+            matches!(
+                port.kind,
+                PortKind::Drip(_)
+                    | PortKind::Bed {
+                        pressure: ..0.0,
+                        ..
+                    }
+            )
+        }) {
+            has_room[port.node] = true;
+        }
+        for ((phase, node), has_room) in phases.iter_mut().zip(&self.nodes).zip(has_room) {
+            if !has_room && matches!(phase, Phase::Draining(_)) {
+                *phase = Phase::at(node, false, 0.0, 1.0);
+            }
+        }
+        phases
     }
 
     /// The curve that most of a node's outflow depends on.
@@ -91,7 +131,7 @@ impl<'a> Section<'a> {
             .map(|(curve, _)| curve)
     }
 
-    fn fall(&self, [a, b]: [usize; 2]) -> f64 {
+    pub(super) fn fall(&self, [a, b]: [usize; 2]) -> f64 {
         self.space.mesh().points()[a].y - self.space.mesh().points()[b].y
     }
 
@@ -235,24 +275,22 @@ impl Network for Section<'_> {
     }
 
     fn advance(&self, phases: &Vec<Phase>, step: &[f64]) -> Vec<Phase> {
-        let highest = phases
-            .iter()
-            .map(|phase| phase.pressure().0)
-            .fold(self.problem.bounds.size().y, f64::max);
         let advanced = |((node, &phase), &step): ((&Node, &Phase), &f64)| {
             if node.given.is_some() || !step.is_finite() {
                 phase
             } else {
-                phase.advanced(node, self.ruling_curve(node, phase), step, 10.0 * highest)
+                phase.advanced(node, self.ruling_curve(node, phase), step)
             }
         };
-        self.nodes
-            .par_iter()
-            .zip(phases)
-            .zip(step)
-            .with_min_len(1024)
-            .map(advanced)
-            .collect()
+        self.flooded(
+            self.nodes
+                .par_iter()
+                .zip(phases)
+                .zip(step)
+                .with_min_len(1024)
+                .map(advanced)
+                .collect(),
+        )
     }
 
     fn inertia(&self, phases: &Vec<Phase>, index: usize) -> f64 {
@@ -274,8 +312,29 @@ impl Network for Section<'_> {
         }
     }
 
+    fn is_linear(&self, phases: &Vec<Phase>, node: usize, step: f64) -> bool {
+        matches!(phases[node], Phase::Saturated(value) | Phase::Spilling(value) if value + step >= 0.0)
+    }
+
+    fn debug(&self, phases: &Vec<Phase>, node: usize) -> String {
+        let n = &self.nodes[node];
+        format!(
+            "{} {:?} len {:.1e} drains {} seeps {} curved {:?} uphill {}",
+            self.problem.place(self.space.position(node)),
+            phases[node],
+            n.length,
+            n.drains,
+            n.seeps,
+            n.curved
+                .iter()
+                .map(|c| &self.problem.material(c.0).name)
+                .collect::<Vec<_>>(),
+            self.uphill.iter().filter(|u| u.1.contains(&node)).count()
+        )
+    }
+
     fn agree(&self, before: &Vec<Phase>, after: &Vec<Phase>) -> bool {
-        let tolerance = 1e-5 * self.problem.bounds.size().y;
+        let tolerance = 1e-4 * self.problem.bounds.size().y;
         before.iter().zip(after).all(|(before, after)| {
             !matches!(after, Phase::Suction(_))
                 || (before.pressure().0 - after.pressure().0).abs() < tolerance

@@ -9,6 +9,9 @@ const SLIGHT_SUCTION: f64 = -1e-200;
 /// One step dries a soil's conductivity to no less than this share.
 const MOST_DRYING: f64 = 0.02;
 
+/// One step multiplies a pressure or suction by no more than about this.
+const MOST_GROWTH: f64 = 3.0;
+
 /// The phases in order of wetness, each with its own unknown.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Phase {
@@ -77,7 +80,6 @@ impl Phase {
         node: &Node,
         curve: Option<&SoilCurve>,
         step: f64,
-        most_rise: f64,
     ) -> Self {
         let unsaturated = |shortfall: f64| match curve {
             _ if node.drains => Self::Draining((1.0 + shortfall / node.length).max(0.0)),
@@ -88,14 +90,12 @@ impl Phase {
         };
         match (self, curve) {
             (Self::Saturated(pressure), _) if pressure + step < 0.0 => unsaturated(pressure + step),
-            (Self::Saturated(pressure), _) => Self::Saturated(pressure + step.min(most_rise)),
+            (Self::Saturated(pressure), _) => Self::Saturated(pressure + step.min(MOST_GROWTH * (pressure + node.length))),
             (Self::Spilling(outflow), _) if outflow + step < 0.0 => {
                 unsaturated((outflow + step) / node.conductance)
             }
             (Self::Spilling(outflow), _) => Self::Spilling(outflow + step),
-            (Self::Draining(wetness), _) if wetness + step > 1.0 => {
-                Self::wet(node, (wetness + step - 1.0).min(1.0) * node.length)
-            }
+            (Self::Draining(wetness), _) if wetness + step > 1.0 => Self::wet(node, 0.0),
             (Self::Draining(wetness), Some(_)) if wetness + step < 0.0 => {
                 Self::Suction(SLIGHT_SUCTION)
             }
@@ -128,5 +128,5 @@ fn dried(curve: &SoilCurve, node: &Node, pressure: f64, change: f64) -> f64 {
     } else {
         f64::NEG_INFINITY
     };
-    curve.pressure_with((sum + change).max(least), node.length)
+    curve.pressure_with((sum + change).max(least), node.length).max(pressure - MOST_GROWTH * (node.length - pressure).max(1.0))
 }

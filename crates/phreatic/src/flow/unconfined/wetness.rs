@@ -19,10 +19,12 @@ pub(crate) struct Wetness {
     pub(crate) depth: Vec<f64>,
     /// The same, but reaching into unsaturated soil for as long as that conducts.
     pub(crate) flowing: Vec<f64>,
+    /// For each node, by how much a unit of water put in there would lessen the inflow.
+    pub(crate) influence: Option<Vec<f64>>,
 }
 
 impl Wetness {
-    pub(super) fn new(section: &Section, phases: Vec<Phase>) -> Self {
+    pub(super) fn new(section: &Section, phases: Vec<Phase>, influence: Option<Vec<f64>>) -> Self {
         let (mesh, problem) = (section.space.mesh(), section.problem);
         let points = mesh.points();
         let depth_at = |vertex: usize| {
@@ -84,6 +86,7 @@ impl Wetness {
                 .collect(),
             depth,
             phases,
+            influence,
         }
     }
 
@@ -118,10 +121,10 @@ impl Wetness {
         Phase::at(
             node,
             has_curve,
-            if has_curve || (depth > 0.0 && pressure >= 0.0) {
+            if has_curve {
                 pressure
             } else {
-                -1.0
+                depth.min(pressure)
             },
             wetness.min(1.0),
         )
