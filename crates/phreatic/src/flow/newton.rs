@@ -28,6 +28,11 @@ pub(super) trait Network: Sync {
     /// How fast a node's outflow would grow with its unknown if all its links were open.
     fn inertia(&self, state: &Self::State, node: usize) -> f64;
 
+    /// Balances the most nonlinear nodes one at a time, to within `slack` each.
+    fn relax(&self, state: Self::State, _slack: f64) -> Self::State {
+ state
+ }
+
     /// Whether the node's flows are linear in its unknown all through this step.
     fn is_linear(&self, state: &Self::State, node: usize, step: f64) -> bool;
 
@@ -195,7 +200,10 @@ pub(super) fn solve<N: Network>(
             pace.restrain(&mut step, |node, step| {
                 network.is_linear(&state, node, step)
             });
-            let next = network.advance(&state, &step);
+            let mut next = network.advance(&state, &step);
+            if steps >= env("R", 6.0) as usize {
+                next = network.relax(next, 0.1 * TOLERANCE * sum.exchanged / count as f64 + env("SL", 0.1) * leak / count as f64);
+            }
             agreed = network.agree(&state, &next);
             state = next;
         });
@@ -252,8 +260,8 @@ impl Pace {
         if leak < 0.7 * self.least_leak {
             (self.least_leak, self.steps_without_gain) = (leak, 0);
         }
-        self.is_wary |= self.steps_without_gain >= 4;
-        if self.steps_without_gain >= 25 {
+        self.is_wary |= self.steps_without_gain >= env("W", 4.0) as usize;
+        if self.steps_without_gain >= env("I", 25.0) as usize {
             (self.inertia, self.least_leak, self.steps_without_gain) = (0.1, f64::INFINITY, 0);
         }
     }
@@ -273,3 +281,5 @@ impl Pace {
         }
     }
 }
+
+fn env(name: &str, default: f64) -> f64 { std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default) }

@@ -5,6 +5,7 @@ mod laws;
 mod network;
 mod nodes;
 mod phase;
+mod relax;
 mod wetness;
 
 use phreatic_assembly::{Space, element_potential};

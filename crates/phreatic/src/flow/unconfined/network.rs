@@ -1,5 +1,7 @@
 //! The balance of flows at each node of a section.
 
+use std::sync::OnceLock;
+
 use phreatic_assembly::{Link, SoilCurve, Space, assemble_exchange, links};
 use phreatic_post::Crossings;
 use rayon::prelude::*;
@@ -7,6 +9,7 @@ use rayon::prelude::*;
 use super::laws::link_flow;
 use super::nodes::{Node, Port, PortKind, nodes, ports};
 use super::phase::Phase;
+use super::relax::Incidence;
 use crate::flow::newton::{Linearized, Network, Wiring};
 use crate::flow::{Field, Regime};
 use crate::problem::{Conditions, Problem, Rule};
@@ -17,7 +20,8 @@ pub(super) struct Section<'a> {
     pub(super) conditions: &'a Conditions,
     pub(super) nodes: Vec<Node>,
     pub(super) wiring: Wiring,
-    ports: Vec<Port>,
+    pub(super) ports: Vec<Port>,
+    pub(super) incidence: OnceLock<Incidence>,
     /// The links with a negative conductance, as zone and nodes in rising order, sorted.
     uphill: Vec<(usize, [usize; 2])>,
 }
@@ -48,9 +52,7 @@ impl<'a> Section<'a> {
             conditions,
             nodes,
             wiring: Wiring::new(space, links, pattern),
-            ports,
-            uphill,
-        }
+            ports, uphill, incidence: OnceLock::new() }
     }
 
     /// The phases of a coarser solution, or else soil that is saturated all through.
@@ -114,7 +116,7 @@ impl<'a> Section<'a> {
     }
 
     /// The curve that most of a node's outflow depends on.
-    fn ruling_curve(&self, node: &Node, phase: Phase) -> Option<&SoilCurve> {
+    pub(super) fn ruling_curve(&self, node: &Node, phase: Phase) -> Option<&SoilCurve> {
         let mut curves = node
             .curved
             .iter()
@@ -152,7 +154,7 @@ impl<'a> Section<'a> {
     }
 
     /// A port's inflow, with its derivatives by its own node's unknown and by the other's.
-    fn inflow(&self, port: &Port, phases: &[Phase]) -> (f64, [f64; 2]) {
+    pub(super) fn inflow(&self, port: &Port, phases: &[Phase]) -> (f64, [f64; 2]) {
         let (phase, is_sharp) = (phases[port.node], self.nodes[port.node].curved.is_empty());
         let (wetness, wetness_slope) = phase.wetness();
         match port.kind {
@@ -310,6 +312,11 @@ impl Network for Section<'_> {
                     .sum()
             }
         }
+    }
+
+    fn relax(&self, mut phases: Vec<Phase>, slack: f64) -> Vec<Phase> {
+        self.sweep(&mut phases, slack);
+        self.flooded(phases)
     }
 
     fn is_linear(&self, phases: &Vec<Phase>, node: usize, step: f64) -> bool {

@@ -13,7 +13,7 @@ const MOST_DRYING: f64 = 0.02;
 const MOST_GROWTH: f64 = 3.0;
 
 /// The phases in order of wetness, each with its own unknown.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Phase {
     /// A negative pressure head, in a soil with a curve.
     Suction(f64),
@@ -73,6 +73,22 @@ impl Phase {
         }
     }
 
+    /// A state between this and a wetter one: where their phases meet, if they differ.
+    pub(super) fn halfway_to(self, wetter: Self, node: &Node) -> Self {
+        match (self, wetter) {
+            (Self::Suction(a), Self::Suction(b)) => Self::Suction(if a < 8.0 * b { (-(a * b).sqrt()).min(1e-3 * a) } else { a.midpoint(b) }),
+            (Self::Draining(a), Self::Draining(b)) => Self::Draining(a.midpoint(b)),
+            (Self::Saturated(a), Self::Saturated(b)) => Self::Saturated(a.midpoint(b)),
+            (Self::Spilling(a), Self::Spilling(b)) => Self::Spilling(a.midpoint(b)),
+            (_, Self::Saturated(amount) | Self::Spilling(amount)) if amount > 0.0 => Self::wet(node, 0.0),
+            (Self::Draining(a), _) => Self::Draining(a.midpoint(1.0)),
+            (Self::Suction(_), Self::Draining(wetness)) if wetness > 0.0 => Self::Draining(0.0),
+            (Self::Suction(_), Self::Saturated(_) | Self::Spilling(_)) if node.drains => Self::Draining(0.0),
+            (Self::Suction(a), _) => Self::Suction(0.25 * a),
+            _ => self,
+        }
+    }
+
     /// The state after its unknown changes by `step`. It stops soon after a change of phase,
     /// since the step knew nothing of what lies beyond.
     pub(super) fn advanced(
@@ -110,7 +126,7 @@ impl Phase {
                 ) {
                     pressure @ ..0.0 => Self::Suction(pressure),
                     _ if node.drains => Self::Draining(0.0),
-                    pressure => Self::wet(node, pressure.min(node.length)),
+                    _ => Self::wet(node, 0.0),
                 }
             }
             (Self::Suction(_), None) => self,
