@@ -135,38 +135,53 @@ impl SoilCurve {
         knot.pressure + 2.0 * excess / (rate + (rate * rate + 2.0 * knot.slope * excess).sqrt())
     }
 
-    /// The flow from `from` to a node that is `fall` lower, by their pressure heads.
+    /// The flow from a node to one that is `fall` lower, by their pressure heads.
     ///
-    /// It is the exact steady flow for an exponential soil well above the water table, and for any
-    /// soil at rest or draining by gravity alone. So it neither oscillates on a coarse mesh nor stirs still water.
+    /// It is exact at rest, in saturated soil and under gravity alone, and otherwise of second order.
+    /// It grows with the first pressure and falls with the second however steep the curve, so it
+    /// neither oscillates on a coarse mesh nor stirs still water.
     #[inline]
-    pub fn flow(&self, from: &Moisture, to: &Moisture, fall: f64) -> LinkFlow {
-        let head_drop = (from.pressure - to.pressure) + fall;
-        if from.pressure.min(to.pressure) >= 0.0 {
-            LinkFlow::new(head_drop, [1.0, -1.0])
-        } else if head_drop >= 0.0 {
-            self.downstream_flow(from, to, fall)
-        } else {
-            self.downstream_flow(to, from, -fall).reversed()
+    pub fn flow(&self, [upper, lower]: [f64; 2], fall: f64) -> LinkFlow {
+        let head_drop = (upper - lower) + fall;
+        if upper.min(lower) >= 0.0 {
+            return LinkFlow::new(head_drop, [1.0, -1.0]);
         }
-    }
-
-    fn downstream_flow(&self, from: &Moisture, to: &Moisture, fall: f64) -> LinkFlow {
-        // The state that the other node would have if the water stood still.
-        let rest = self.at(from.pressure + fall);
-        let drive = rest.potential - to.potential;
-        let span = rest.potential - from.potential;
-        if span.abs() <= 1e-7 * from.potential.abs() || fall == 0.0 {
-            return LinkFlow::new(drive, [rest.kr, -to.kr]);
+        if head_drop <= 0.0 {
+            // Water rises, by the difference of the two potentials halfway up.
+            let (from, to) = (self.at(upper + 0.5 * fall), self.at(lower - 0.5 * fall));
+            return LinkFlow::new(from.potential - to.potential, [from.kr, -to.kr]);
         }
-        let scale = fall * from.kr / span;
-        let scale_slope = (fall * from.slope - scale * (rest.kr - from.kr)) / span;
+        let top = self.at(upper);
+        if lower <= upper {
+            // Suction adds to gravity.
+            let pull = |pressure: f64| {
+                let shifted = self.at(pressure.min(0.0) - 0.5 * fall);
+                if pressure >= 0.0 {
+                    (shifted.potential + pressure, 1.0)
+                } else {
+                    (shifted.potential, shifted.kr)
+                }
+            };
+            let (from, to) = (pull(upper), pull(lower));
+            return LinkFlow::new(
+                fall * top.kr + (from.0 - to.0),
+                [fall * top.slope + from.1, -to.1],
+            );
+        }
+        // Wetter soil below holds back what gravity would drive, and all of it at rest.
+        let (bottom, rest) = (self.at(lower), self.at(upper + fall));
+        let (span, room) = (
+            rest.potential - top.potential,
+            rest.potential - bottom.potential,
+        );
+        if span <= 1e-9 * top.potential.abs() {
+            return LinkFlow::new(top.kr * head_drop, [top.kr, -top.kr]);
+        }
+        let scale = fall * top.kr / span;
+        let scale_slope = (fall * top.slope - scale * (rest.kr - top.kr)) / span;
         LinkFlow::new(
-            scale * drive,
-            [
-                (scale * rest.kr + scale_slope * drive).max(0.0),
-                -scale * to.kr,
-            ],
+            scale * room,
+            [scale * rest.kr + scale_slope * room, -scale * bottom.kr],
         )
     }
 }
@@ -176,20 +191,40 @@ mod tests {
     use super::*;
 
     #[test]
-    fn an_exponential_soil_has_gardners_steady_flow() {
+    fn the_flow_is_gardners_to_second_order() {
         let alpha = 2.0;
         let curve = SoilCurve::sampling(|suction| (-alpha * suction).exp(), 5.0);
-        for (upper, lower, fall) in [
-            (-0.8, -1.0, 0.7),
-            (-1.5, -0.2, 0.4),
-            (-1.0, -1.0, 0.5),
-            (-1.0, -0.5, 0.5),
-        ] {
+        for (gradient, fall) in [-2.0, 0.0, 0.5, 1.0, 3.0]
+            .into_iter()
+            .flat_map(|gradient| [(gradient, 0.1), (gradient, 0.02)])
+        {
+            let (upper, lower) = (-1.0, -1.0 + gradient * fall);
             let [k_upper, k_lower, growth] =
                 [upper, lower, fall].map(|length: f64| (alpha * length).exp());
             let exact = fall * (k_upper * growth - k_lower) / (growth - 1.0);
-            let flow = curve.flow(&curve.at(upper), &curve.at(lower), fall).flow;
-            assert!((flow - exact).abs() < 1e-5, "{flow} against {exact}");
+            let error = (curve.flow([upper, lower], fall).flow - exact) / (fall * k_upper);
+            assert!(
+                error.abs() < 0.2 * (alpha * fall).powi(2),
+                "{error} at a gradient of {gradient}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_flow_is_monotone_for_a_steep_curve() {
+        let curve = SoilCurve::through(&[[-1.0, 1e-6], [-0.01, 0.05], [-1e-6, 0.4], [0.0, 1.0]]);
+        let pressures = [
+            -3.0, -1.1, -0.9, -0.3, -0.011, -1e-3, -1e-7, 0.0, 0.05, 0.15, 0.4,
+        ];
+        for (fixed, pair) in pressures
+            .into_iter()
+            .flat_map(|fixed| pressures.windows(2).map(move |pair| (fixed, pair)))
+        {
+            let flow = |pressures| curve.flow(pressures, 0.2).flow;
+            assert!(
+                flow([pair[0], fixed]) <= flow([pair[1], fixed])
+                    && flow([fixed, pair[0]]) >= flow([fixed, pair[1]])
+            );
         }
     }
 

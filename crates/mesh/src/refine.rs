@@ -42,7 +42,9 @@ impl Mesh {
     }
 
     fn flippable(&self, metrics: &[Metric], side: Side) -> Option<Side> {
-        let twin = self.twin(side).filter(|_| !self.is_seam(side) && !metrics[self.zone(side.triangle())].is_untouched)?;
+        let twin = self
+            .twin(side)
+            .filter(|_| !self.is_seam(side) && !metrics[self.zone(side.triangle())].is_untouched)?;
         let ([from, to], near, far) = (self.ends(side), self.apex(side), self.apex(twin));
         let is_convex =
             || (far - from).perp_dot(near - from) > 0.0 && (near - to).perp_dot(far - to) > 0.0;

@@ -4,7 +4,7 @@ use phreatic_assembly::Element;
 use phreatic_mesh::Side;
 
 use crate::flow::{Aquifers, Field, Regime, Wetness};
-use crate::problem::Problem;
+use crate::problem::{Problem, Rule};
 use crate::results::Flows;
 
 pub(super) struct Gap {
@@ -169,8 +169,27 @@ fn with_free_surface(
         let influence_energy =
             at.area * at.width * slope.dot(problem.media[mesh.zone(triangle)].conductivity * slope);
         by_energy.max(
-            (error * influence_energy).sqrt() * (error / flux.energies()[triangle].max(error)).sqrt() / discharge,
+            (error * influence_energy).sqrt()
+                * (error / flux.energies()[triangle].max(error)).sqrt()
+                / discharge,
         )
     };
-    errors.iter().enumerate().map(share).collect()
+    let mut shares: Vec<f64> = errors.iter().enumerate().map(share).collect();
+    // Rain starts to run off somewhere within a side, but the mesh makes it start halfway.
+    for condition in &field.conditions.sides {
+        let (side, Rule::Rain(rain)) = (condition.side, condition.rule) else {
+            continue;
+        };
+        if wetness.spills(mesh.start(side)) != wetness.spills(mesh.end(side)) {
+            let caught = rain
+                * field
+                    .space
+                    .side_rule(side)
+                    .iter()
+                    .map(|(_, normal)| normal.y.max(0.0))
+                    .sum::<f64>();
+            shares[side.triangle()] += 0.5 * caught / discharge;
+        }
+    }
+    shares
 }

@@ -128,7 +128,8 @@ impl Adapter<'_> {
     fn adapt(&mut self, field: Field) -> Result<Run, Error> {
         let problem = self.solver.problem;
         let (mut run, mut gap) = self.assess(field)?;
-        let (mut worst_before, mut unsettled, mut troubles) = (f64::INFINITY, Vec::new(), 0);
+        let mut stalls = 0;
+ let (mut worst_before, mut unsettled, mut troubles) = (f64::INFINITY, Vec::new(), 0);
         for _ in 0..MOST_ROUNDS {
             let accuracy = run.field.accuracy(problem);
             // A finer mesh often settles where a coarse one could not.
@@ -180,7 +181,14 @@ impl Adapter<'_> {
                     self.strictness =
                         gap.relative / goal * self.strictness / (1.5 * worst).min(4.0);
                 }
+                stalls = if worst > 0.6 * worst_before { stalls + 1 } else { 0 };
                 worst_before = worst;
+                if stalls > 1 {
+                    // Refining where the error seems to be has not helped, so refine everywhere.
+                    (run, gap) = self.assess(fine.field)?;
+                    (stalls, worst_before) = (1, 0.0);
+                    continue;
+                }
                 let errors = gap::energy_errors(problem, &run.field);
                 unsettled
                     .iter()

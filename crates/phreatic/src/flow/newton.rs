@@ -9,6 +9,9 @@ use crate::clock::Clock;
 
 /// The residuals' sizes must add up to less than this share of the flow.
 const TOLERANCE: f64 = 1e-9;
+const STEPS_BEFORE_RELAXING: usize = 6;
+const CAREFUL_STEPS: usize = 30;
+const MOST_CUTS: usize = 5;
 const MOST_STEPS: usize = 300;
 /// Once the flows balance, the driest nodes get this many more steps to settle in.
 const MOST_POLISHING: usize = 12;
@@ -30,11 +33,8 @@ pub(super) trait Network: Sync {
 
     /// Balances the most nonlinear nodes one at a time, to within `slack` each.
     fn relax(&self, state: Self::State, _slack: f64) -> Self::State {
- state
- }
-
-    /// Whether the node's flows are linear in its unknown all through this step.
-    fn is_linear(&self, state: &Self::State, node: usize, step: f64) -> bool;
+        state
+    }
 
     fn debug(&self, _: &Self::State, _: usize) -> String {
         String::new()
@@ -149,65 +149,67 @@ pub(super) struct Outcome<State> {
 
 /// Takes Newton's steps until the flows balance.
 ///
-/// Full steps nearly always work. When they stop gaining, each node whose step keeps changing sign
-/// gets a smaller share of it, and if that is not enough the whole network gets some inertia.
-pub(super) fn solve<N: Network>(
-    network: &N,
-    mut state: N::State,
-    clock: &Clock,
-) -> Outcome<N::State> {
+/// Full steps nearly always work, even when the first few make the balance worse. If they are slow,
+/// each is followed by relaxing single nodes. If they stop gaining, they are cut until they do gain,
+/// and as a last resort the whole network gets some inertia.
+pub(super) fn solve<N: Network>(network: &N, start: N::State, clock: &Clock) -> Outcome<N::State> {
     let count = network.wiring().diagonal.len();
-    let (mut pace, mut agreed, mut steps, mut factors) = (Pace::new(count), false, 0, None);
-    loop {
-        let sum = clock.time(Stage::Assemble, count, || network.linearize(&state));
-        let leak: f64 = sum.residual.iter().map(|residual| residual.abs()).sum();
-        let is_balanced = leak <= TOLERANCE * sum.exchanged + sum.rounding;
-        pace.observe(leak, is_balanced);
+    let mut now = clock.time(Stage::Assemble, count, || Iterate::at(network, start));
+    let (mut pace, mut agreed, mut factors) = (Pace::default(), false, None);
+    while pace.steps < MOST_STEPS && now.leak.is_finite() && !(now.is_balanced() && (agreed || pace.balanced_steps > MOST_POLISHING)) {
         if std::env::var("TRACE").is_ok() {
-            let worst = (0..count)
-                .max_by(|&a, &b| sum.residual[a].abs().total_cmp(&sum.residual[b].abs()))
-                .unwrap();
-            eprintln!(
-                "  n={count} step {steps} leak {:.2e} damping {:.1e} agreed {agreed} {}",
-                leak / sum.exchanged,
-                pace.inertia,
-                network.debug(&state, worst)
-            );
+            let worst = now.worst_node().unwrap();
+            eprintln!("  n={count} step {} leak {:.2e} damping {:.1e} agreed {agreed} {}", pace.steps, now.leak / now.sum.exchanged, pace.inertia, network.debug(&now.state, worst));
         }
-        if (is_balanced && (agreed || pace.balanced_steps > MOST_POLISHING))
-            || steps == MOST_STEPS
-            || !leak.is_finite()
-        {
-            let worst =
-                (0..count).max_by(|&a, &b| sum.residual[a].abs().total_cmp(&sum.residual[b].abs()));
-            return Outcome {
-                state,
-                steps,
-                leak,
-                stuck_at: worst.filter(|_| !is_balanced),
-                is_still: sum.exchanged <= 4.0 * sum.rounding,
-                factors,
-            };
-        }
+        pace.observe(now.leak, now.is_balanced());
         clock.time(Stage::Solve, count, || {
-            let mut step: Vec<f64> = sum.residual.iter().map(|residual| -residual).collect();
             drop(factors.take());
-            factors = factor(network, &state, sum.jacobian, pace.inertia);
-            let Some(factors) = &factors else {
-                return pace.inertia = (10.0 * pace.inertia).max(1e-6);
-            };
+            factors = factor(network, &now.state, now.sum.jacobian.clone(), pace.inertia);
+            let Some(factors) = &factors else { return pace.inertia = (100.0 * pace.inertia).max(1e-6) };
+            let mut step: Vec<f64> = now.sum.residual.iter().map(|residual| -residual).collect();
             factors.solve(&mut step);
-            pace.restrain(&mut step, |node, step| {
-                network.is_linear(&state, node, step)
-            });
-            let mut next = network.advance(&state, &step);
-            if steps >= env("R", 6.0) as usize {
-                next = network.relax(next, 0.1 * TOLERANCE * sum.exchanged / count as f64 + env("SL", 0.1) * leak / count as f64);
-            }
-            agreed = network.agree(&state, &next);
-            state = next;
+            let next = now.stepped(network, step, &pace);
+            agreed = network.agree(&now.state, &next.state);
+            now = next;
         });
-        steps += 1;
+    }
+    let (stuck_at, is_still) = (now.worst_node().filter(|_| !now.is_balanced()), now.sum.exchanged <= 4.0 * now.sum.rounding);
+    Outcome { state: now.state, steps: pace.steps, leak: now.leak, stuck_at, is_still, factors }
+}
+
+/// A state with its balance.
+struct Iterate<N: Network> {
+    state: N::State,
+    sum: Linearized,
+    leak: f64,
+}
+
+impl<N: Network> Iterate<N> {
+    fn at(network: &N, state: N::State) -> Self {
+        let sum = network.linearize(&state);
+        Self { leak: sum.residual.iter().map(|residual| residual.abs()).sum(), state, sum }
+    }
+
+    fn is_balanced(&self) -> bool {
+        self.leak <= TOLERANCE * self.sum.exchanged + self.sum.rounding
+    }
+
+    fn worst_node(&self) -> Option<usize> {
+        (0..self.sum.residual.len()).max_by(|&a, &b| self.sum.residual[a].abs().total_cmp(&self.sum.residual[b].abs()))
+    }
+
+    fn stepped(&self, network: &N, mut step: Vec<f64>, pace: &Pace) -> Self {
+        let slack = 0.1 * self.leak.max(TOLERANCE * self.sum.exchanged) / step.len() as f64;
+        let mut cuts_left = if pace.is_careful() { MOST_CUTS } else { 0 };
+        loop {
+            let state = network.advance(&self.state, &step);
+            let next = Self::at(network, if pace.steps > STEPS_BEFORE_RELAXING { network.relax(state, slack) } else { state });
+            if cuts_left == 0 || next.leak < self.leak || next.is_balanced() {
+                return next;
+            }
+            step.iter_mut().for_each(|step| *step *= 0.4);
+            cuts_left -= 1;
+        }
     }
 }
 
@@ -231,55 +233,36 @@ fn factor<N: Network>(
 }
 
 /// How boldly to step.
+#[derive(Default)]
 struct Pace {
-    least_leak: f64,
-    steps_without_gain: usize,
+    steps: usize,
     balanced_steps: usize,
-    is_wary: bool,
+    least_leak: Option<f64>,
+    steps_without_gain: usize,
+    /// How many more steps must each gain.
+    careful_steps: usize,
     inertia: f64,
-    /// For each node, the share of its step that it takes, with the sign of its last step.
-    trust: Vec<f32>,
 }
 
 impl Pace {
-    fn new(count: usize) -> Self {
-        Self {
-            least_leak: f64::INFINITY,
-            steps_without_gain: 0,
-            balanced_steps: 0,
-            is_wary: false,
-            inertia: 0.0,
-            trust: vec![1.0; count],
-        }
-    }
-
     fn observe(&mut self, leak: f64, is_balanced: bool) {
+        self.steps += 1;
         self.balanced_steps += usize::from(is_balanced);
+        self.careful_steps = self.careful_steps.saturating_sub(1);
         self.inertia *= 0.5;
         self.steps_without_gain += 1;
-        if leak < 0.7 * self.least_leak {
-            (self.least_leak, self.steps_without_gain) = (leak, 0);
+        if self.least_leak.is_none_or(|least| leak < 0.7 * least) {
+            (self.least_leak, self.steps_without_gain) = (Some(leak), 0);
         }
-        self.is_wary |= self.steps_without_gain >= env("W", 4.0) as usize;
-        if self.steps_without_gain >= env("I", 25.0) as usize {
-            (self.inertia, self.least_leak, self.steps_without_gain) = (0.1, f64::INFINITY, 0);
+        if self.steps_without_gain > 0 && self.steps_without_gain.is_multiple_of(4) && self.careful_steps == 0 {
+            self.careful_steps = CAREFUL_STEPS;
+        }
+        if self.steps_without_gain >= CAREFUL_STEPS {
+            (self.inertia, self.least_leak, self.steps_without_gain) = (0.1, None, 0);
         }
     }
 
-    fn restrain(&mut self, steps: &mut [f64], is_linear: impl Fn(usize, f64) -> bool) {
-        for (node, (step, trust)) in steps.iter_mut().zip(&mut self.trust).enumerate() {
-            let (turns_back, is_linear) = (*step * f64::from(*trust) < 0.0, is_linear(node, *step));
-            let share = if self.is_wary && turns_back && !is_linear {
-                (0.5 * trust.abs()).max(0.01)
-            } else {
-                (1.4 * trust.abs()).min(1.0)
-            };
-            *trust = share.copysign(*step as f32);
-            if !is_linear {
-                *step *= f64::from(share);
-            }
-        }
+    fn is_careful(&self) -> bool {
+        self.careful_steps > 0
     }
 }
-
-fn env(name: &str, default: f64) -> f64 { std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default) }

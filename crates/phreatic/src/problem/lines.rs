@@ -210,8 +210,8 @@ impl Problem {
                 return None;
             };
             let surface = Curve::straight(
-                Point::new(self.bounds.min.x - 1.0, level),
-                Point::new(self.bounds.max.x + 1.0, level),
+                Point::new(self.bounds.min.x - 1.0, level - self.origin.y),
+                Point::new(self.bounds.max.x + 1.0, level - self.origin.y),
             );
             mesh.curve(side).crossings(&surface).pop()
         };

@@ -86,7 +86,6 @@ impl Problem {
             }
             (None, None) => problem.draw()?,
         };
-        mesh.split_at(&problem.water_lines(&mesh), problem.snap);
         problem.slit(&mut mesh);
         problem.bounds = mesh.bounds();
         problem.check(&mesh)?;
@@ -163,8 +162,9 @@ impl Problem {
         self.bounds = mesh.bounds();
     }
 
-    /// Cuts the mesh open along walls, and along drains, which water does not pass either.
+    /// Puts a vertex at each water line. Cuts the mesh open along walls, and along drains, which water does not pass either.
     pub(crate) fn slit(&self, mesh: &mut Mesh) {
+        mesh.split_at(&self.water_lines(mesh), 1e-3 * self.snap);
         mesh.slit(|label| self.lines[label as usize].is_slit());
     }
 

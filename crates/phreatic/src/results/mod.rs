@@ -187,11 +187,29 @@ impl Reading<'_> {
             self.results.summary.boundaries.insert(name.clone(), result);
             // With two ways in and out, each carries the discharge.
             if self.problem.outlets.len() > 2 || self.problem.is_plan() {
-                let (mesh, sides) = (self.field.mesh(), self.field.conditions.of(Owner::Outlet(outlet)));
-                let ends = mesh.chain(sides.iter().copied()).into_iter().flat_map(|run| [mesh.ends(run[0])[0], mesh.ends(run[run.len() - 1])[1]]).take(16).collect();
+                let (mesh, sides) = (
+                    self.field.mesh(),
+                    self.field.conditions.of(Owner::Outlet(outlet)),
+                );
+                let ends = mesh
+                    .chain(sides.iter().copied())
+                    .into_iter()
+                    .flat_map(|run| [mesh.ends(run[0])[0], mesh.ends(run[run.len() - 1])[1]])
+                    .take(16)
+                    .collect();
                 // How a free surface divides its flow between two outlets settles like a force, not like the discharge.
-                let is_divided = matches!(self.field.regime, Regime::Unconfined(_)) && result.flow.abs() < 0.9 * discharge;
-                self.watch(format!("boundaries.{name}.flow"), result.flow, if is_divided { 10.0 * discharge } else { discharge }, ends);
+                let is_divided = matches!(self.field.regime, Regime::Unconfined(_))
+                    && result.flow.abs() < 0.9 * discharge;
+                self.watch(
+                    format!("boundaries.{name}.flow"),
+                    result.flow,
+                    if is_divided {
+                        10.0 * discharge
+                    } else {
+                        discharge
+                    },
+                    ends,
+                );
             }
         }
     }

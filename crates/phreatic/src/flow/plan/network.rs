@@ -373,15 +373,6 @@ impl Network for Map<'_> {
         self.ruling_aquifer(state, node).1
     }
 
-    fn is_linear(&self, state: &State, node: usize, step: f64) -> bool {
-        step.abs()
-            < 0.01
-                * self
-                    .ruling_aquifer(state, node)
-                    .0
-                    .thickness(state.heads[node])
-    }
-
     fn agree(&self, before: &State, after: &State) -> bool {
         before.salty == after.salty
     }

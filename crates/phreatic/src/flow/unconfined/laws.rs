@@ -12,19 +12,26 @@ pub(super) fn link_flow(
     fall: f64,
     conductance: f64,
 ) -> LinkFlow {
-    match curve {
-        _ if conductance < 0.0 => uphill_flow(curve, phases, fall),
-        Some(curve) => {
-            let [(from, from_slope), (to, to_slope)] = phases.map(Phase::pressure);
-            let flow = curve.flow(&curve.at(from), &curve.at(to), fall);
-            LinkFlow::new(
-                flow.flow,
-                [flow.slopes[0] * from_slope, flow.slopes[1] * to_slope],
-            )
-        }
-        None if fall >= 0.0 => sharp_flow(phases, fall),
-        None => sharp_flow([phases[1], phases[0]], -fall).reversed(),
+    if conductance < 0.0 {
+        negative_flow(curve, phases, fall)
+    } else if fall < 0.0 {
+        downhill_flow(curve, [phases[1], phases[0]], -fall).reversed()
+    } else {
+        downhill_flow(curve, phases, fall)
     }
+}
+
+#[inline]
+fn downhill_flow(curve: Option<&SoilCurve>, phases: [Phase; 2], fall: f64) -> LinkFlow {
+    let Some(curve) = curve else {
+        return sharp_flow(phases, fall);
+    };
+    let [(upper, upper_slope), (lower, lower_slope)] = phases.map(Phase::pressure);
+    let flow = curve.flow([upper, lower], fall);
+    LinkFlow::new(
+        flow.flow,
+        [flow.slopes[0] * upper_slope, flow.slopes[1] * lower_slope],
+    )
 }
 
 /// The exact steady flow down a line of sharp soil. Water falls as fast as the upper node's wetness
@@ -49,7 +56,7 @@ fn sharp_flow([upper, lower]: [Phase; 2], fall: f64) -> LinkFlow {
 
 /// A link with a negative conductance corrects its neighbours in saturated soil. It must fade as
 /// either end dries, or it would draw water from where there is none.
-fn uphill_flow(curve: Option<&SoilCurve>, phases: [Phase; 2], fall: f64) -> LinkFlow {
+fn negative_flow(curve: Option<&SoilCurve>, phases: [Phase; 2], fall: f64) -> LinkFlow {
     let state = |phase: Phase| match curve {
         None => (phase.positive_pressure(), phase.wetness()),
         Some(curve) => {

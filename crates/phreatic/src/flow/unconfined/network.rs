@@ -23,7 +23,7 @@ pub(super) struct Section<'a> {
     pub(super) ports: Vec<Port>,
     pub(super) incidence: OnceLock<Incidence>,
     /// The links with a negative conductance, as zone and nodes in rising order, sorted.
-    uphill: Vec<(usize, [usize; 2])>,
+    negative: Vec<(usize, [usize; 2])>,
 }
 
 impl<'a> Section<'a> {
@@ -39,12 +39,12 @@ impl<'a> Section<'a> {
                 rising(link.nodes.map(|node| node as usize)),
             )
         };
-        let mut uphill: Vec<_> = links
+        let mut negative: Vec<_> = links
             .iter()
             .filter(|link| link.conductance < 0.0)
             .map(key)
             .collect();
-        uphill.sort_unstable();
+        negative.sort_unstable();
         let pattern = assemble_exchange(space, &conditions.equation(problem, space, 0.0)).matrix;
         Self {
             problem,
@@ -52,7 +52,10 @@ impl<'a> Section<'a> {
             conditions,
             nodes,
             wiring: Wiring::new(space, links, pattern),
-            ports, uphill, incidence: OnceLock::new() }
+            ports,
+            negative,
+            incidence: OnceLock::new(),
+        }
     }
 
     /// The phases of a coarser solution, or else soil that is saturated all through.
@@ -139,7 +142,7 @@ impl<'a> Section<'a> {
 
     /// The flow per unit of conductance along an edge.
     pub(super) fn edge_flow(&self, phases: &[Phase], zone: usize, ends: [usize; 2]) -> f64 {
-        let sign = if self.uphill.binary_search(&(zone, rising(ends))).is_ok() {
+        let sign = if self.negative.binary_search(&(zone, rising(ends))).is_ok() {
             -1.0
         } else {
             1.0
@@ -319,14 +322,10 @@ impl Network for Section<'_> {
         self.flooded(phases)
     }
 
-    fn is_linear(&self, phases: &Vec<Phase>, node: usize, step: f64) -> bool {
-        matches!(phases[node], Phase::Saturated(value) | Phase::Spilling(value) if value + step >= 0.0)
-    }
-
     fn debug(&self, phases: &Vec<Phase>, node: usize) -> String {
         let n = &self.nodes[node];
         format!(
-            "{} {:?} len {:.1e} drains {} seeps {} curved {:?} uphill {}",
+            "{} {:?} len {:.1e} drains {} seeps {} curved {:?} negative {}",
             self.problem.place(self.space.position(node)),
             phases[node],
             n.length,
@@ -336,7 +335,7 @@ impl Network for Section<'_> {
                 .iter()
                 .map(|c| &self.problem.material(c.0).name)
                 .collect::<Vec<_>>(),
-            self.uphill.iter().filter(|u| u.1.contains(&node)).count()
+            self.negative.iter().filter(|u| u.1.contains(&node)).count()
         )
     }
 

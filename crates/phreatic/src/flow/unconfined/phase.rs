@@ -76,14 +76,22 @@ impl Phase {
     /// A state between this and a wetter one: where their phases meet, if they differ.
     pub(super) fn halfway_to(self, wetter: Self, node: &Node) -> Self {
         match (self, wetter) {
-            (Self::Suction(a), Self::Suction(b)) => Self::Suction(if a < 8.0 * b { (-(a * b).sqrt()).min(1e-3 * a) } else { a.midpoint(b) }),
+            (Self::Suction(a), Self::Suction(b)) => Self::Suction(if a < 8.0 * b {
+                (-(a * b).sqrt()).min(1e-3 * a)
+            } else {
+                a.midpoint(b)
+            }),
             (Self::Draining(a), Self::Draining(b)) => Self::Draining(a.midpoint(b)),
             (Self::Saturated(a), Self::Saturated(b)) => Self::Saturated(a.midpoint(b)),
             (Self::Spilling(a), Self::Spilling(b)) => Self::Spilling(a.midpoint(b)),
-            (_, Self::Saturated(amount) | Self::Spilling(amount)) if amount > 0.0 => Self::wet(node, 0.0),
+            (_, Self::Saturated(amount) | Self::Spilling(amount)) if amount > 0.0 => {
+                Self::wet(node, 0.0)
+            }
             (Self::Draining(a), _) => Self::Draining(a.midpoint(1.0)),
             (Self::Suction(_), Self::Draining(wetness)) if wetness > 0.0 => Self::Draining(0.0),
-            (Self::Suction(_), Self::Saturated(_) | Self::Spilling(_)) if node.drains => Self::Draining(0.0),
+            (Self::Suction(_), Self::Saturated(_) | Self::Spilling(_)) if node.drains => {
+                Self::Draining(0.0)
+            }
             (Self::Suction(a), _) => Self::Suction(0.25 * a),
             _ => self,
         }
@@ -91,12 +99,7 @@ impl Phase {
 
     /// The state after its unknown changes by `step`. It stops soon after a change of phase,
     /// since the step knew nothing of what lies beyond.
-    pub(super) fn advanced(
-        self,
-        node: &Node,
-        curve: Option<&SoilCurve>,
-        step: f64,
-    ) -> Self {
+    pub(super) fn advanced(self, node: &Node, curve: Option<&SoilCurve>, step: f64) -> Self {
         let unsaturated = |shortfall: f64| match curve {
             _ if node.drains => Self::Draining((1.0 + shortfall / node.length).max(0.0)),
             Some(curve) => {
@@ -106,7 +109,9 @@ impl Phase {
         };
         match (self, curve) {
             (Self::Saturated(pressure), _) if pressure + step < 0.0 => unsaturated(pressure + step),
-            (Self::Saturated(pressure), _) => Self::Saturated(pressure + step.min(MOST_GROWTH * (pressure + node.length))),
+            (Self::Saturated(pressure), _) => {
+                Self::Saturated(pressure + step.min(MOST_GROWTH * (pressure + node.length)))
+            }
             (Self::Spilling(outflow), _) if outflow + step < 0.0 => {
                 unsaturated((outflow + step) / node.conductance)
             }
@@ -144,5 +149,7 @@ fn dried(curve: &SoilCurve, node: &Node, pressure: f64, change: f64) -> f64 {
     } else {
         f64::NEG_INFINITY
     };
-    curve.pressure_with((sum + change).max(least), node.length).max(pressure - MOST_GROWTH * (node.length - pressure).max(1.0))
+    curve
+        .pressure_with((sum + change).max(least), node.length)
+        .max(pressure - MOST_GROWTH * (node.length - pressure).max(1.0))
 }

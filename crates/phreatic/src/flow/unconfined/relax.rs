@@ -17,11 +17,18 @@ pub(super) struct Incidence {
 
 impl Incidence {
     fn of(section: &Section) -> Self {
-        let mut incidence = Self { links: vec![Vec::new(); section.nodes.len()], ports: vec![Vec::new(); section.nodes.len()] };
+        let mut incidence = Self {
+            links: vec![Vec::new(); section.nodes.len()],
+            ports: vec![Vec::new(); section.nodes.len()],
+        };
         for (index, link) in (0..).zip(&section.wiring.links) {
-            link.nodes.iter().for_each(|&node| incidence.links[node as usize].push(index));
+            link.nodes
+                .iter()
+                .for_each(|&node| incidence.links[node as usize].push(index));
         }
-        (0..).zip(&section.ports).for_each(|(index, port)| incidence.ports[port.node].push(index));
+        (0..)
+            .zip(&section.ports)
+            .for_each(|(index, port)| incidence.ports[port.node].push(index));
         incidence
     }
 }
@@ -31,26 +38,47 @@ impl Section<'_> {
     pub(super) fn sweep(&self, phases: &mut [Phase], slack: f64) {
         let incidence = self.incidence.get_or_init(|| Incidence::of(self));
         let head = |node: usize| self.space.mesh().points()[node].y + phases[node].pressure().0;
-        let is_shallow = |&node: &usize| self.nodes[node].given.is_none() && phases[node].pressure().0 < 2.0 * self.nodes[node].length;
-        let mut order: Vec<(f64, usize)> = (0..phases.len()).filter(is_shallow).map(|node| (-head(node), node)).collect();
+        let is_shallow = |&node: &usize| {
+            self.nodes[node].given.is_none()
+                && phases[node].pressure().0 < 2.0 * self.nodes[node].length
+        };
+        let mut order: Vec<(f64, usize)> = (0..phases.len())
+            .filter(is_shallow)
+            .map(|node| (-head(node), node))
+            .collect();
         order.sort_by(|a, b| a.0.total_cmp(&b.0));
-        order.into_iter().for_each(|(_, node)| self.balance(incidence, phases, node, slack));
+        order
+            .into_iter()
+            .for_each(|(_, node)| self.balance(incidence, phases, node, slack));
     }
 
     /// Newton's method on one node, kept between a phase that is too dry and one that is too wet.
     fn balance(&self, incidence: &Incidence, phases: &mut [Phase], index: usize, slack: f64) {
         let (node, mut too_dry, mut too_wet) = (&self.nodes[index], None, None);
         let (mut outflow, mut slope) = self.outflow(incidence, phases, index);
-        let (tolerance, mut best) = (slack.max(1e-3 * outflow.abs()), (outflow.abs(), phases[index]));
+        let (tolerance, mut best) = (
+            slack.max(1e-3 * outflow.abs()),
+            (outflow.abs(), phases[index]),
+        );
         for _ in 0..MOST_TRIES {
             if outflow.abs() <= tolerance {
                 return;
             }
             let phase = phases[index];
-            *if outflow > 0.0 { &mut too_wet } else { &mut too_dry } = Some(phase);
-            let proposed = phase.advanced(node, self.ruling_curve(node, phase), -outflow / slope.max(1e-200));
+            *if outflow > 0.0 {
+                &mut too_wet
+            } else {
+                &mut too_dry
+            } = Some(phase);
+            let proposed = phase.advanced(
+                node,
+                self.ruling_curve(node, phase),
+                -outflow / slope.max(1e-200),
+            );
             phases[index] = match too_dry.zip(too_wet) {
-                Some((dry, wet)) if !(dry < proposed && proposed < wet) => dry.halfway_to(wet, node),
+                Some((dry, wet)) if !(dry < proposed && proposed < wet) => {
+                    dry.halfway_to(wet, node)
+                }
                 _ => proposed,
             };
             if phases[index] == phase {
@@ -66,10 +94,22 @@ impl Section<'_> {
 
     /// A node's net outflow, and its derivative by the node's own unknown.
     fn outflow(&self, incidence: &Incidence, phases: &[Phase], node: usize) -> (f64, f64) {
-        let (mut outflow, mut slope) = if let Phase::Spilling(outflow) = phases[node] { (outflow, 1.0) } else { (0.0, 0.0) };
-        for link in incidence.links[node].iter().map(|&link| &self.wiring.links[link as usize]) {
+        let (mut outflow, mut slope) = if let Phase::Spilling(outflow) = phases[node] {
+            (outflow, 1.0)
+        } else {
+            (0.0, 0.0)
+        };
+        for link in incidence.links[node]
+            .iter()
+            .map(|&link| &self.wiring.links[link as usize])
+        {
             let ends = [node, (link.nodes[0] + link.nodes[1]) as usize - node];
-            let flow = link_flow(self.problem.curve(link.zone as usize), ends.map(|end| phases[end]), self.fall(ends), link.conductance);
+            let flow = link_flow(
+                self.problem.curve(link.zone as usize),
+                ends.map(|end| phases[end]),
+                self.fall(ends),
+                link.conductance,
+            );
             outflow += link.conductance * flow.flow;
             slope += link.conductance * flow.slopes[0];
         }
