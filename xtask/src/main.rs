@@ -1,13 +1,30 @@
-//! CI, benchmark and figure tasks.
+//! CI, benchmark and figure tasks. Run them with `cargo xtask`.
 
+mod bench;
+mod ci;
 mod dams;
+mod figures;
+mod program;
+mod verification;
+
+const USAGE: &str = "cargo xtask TASK, where TASK is one of:
+  ci                 everything that CI checks
+  verification       write docs/verification.md
+  figures            draw the pictures in docs/
+  dams [FROM TO]     solve seeded random dams and their mirror images (default 0 200)
+  dam SEED           print one of those dams' models
+  bench [NAME...]    time the program beside its peers";
 
 fn main() -> anyhow::Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["ci"] => ci::run_all(),
+        ["verification"] => verification::write(),
+        ["figures"] => figures::draw(),
         ["dams"] => dams::run(0..200),
         ["dams", from, to] => dams::run(from.parse()?..to.parse()?),
-        ["dam", seed] => Ok(println!("{:#}", dams::random_dam(seed.parse()?, false))),
-        _ => anyhow::bail!("usage"),
+        ["dam", seed] => dams::print(seed.parse()?),
+        ["bench", ref names @ ..] => bench::run(names),
+        _ => anyhow::bail!(USAGE),
     }
 }

@@ -3,7 +3,7 @@
 use phreatic_mesh::Side;
 use rayon::prelude::*;
 
-use crate::{Equation, Space};
+use crate::{Equation, Medium, Space};
 
 /// A sparse matrix in compressed rows.
 pub type Matrix = sprs::CsMatI<f64, u32>;
@@ -38,6 +38,7 @@ struct Assembler<'a> {
     conduction: f64,
     /// The side terms' entries as row, column and value, sorted by row.
     side_entries: Vec<(usize, usize, f64)>,
+    has_side_entries: Vec<bool>,
     row_sums: Vec<f64>,
     load: Vec<f64>,
 }
@@ -50,6 +51,21 @@ impl Row {
     #[inline]
     fn add(&mut self, column: usize, value: f64) {
         self.0.push((column as u32, value));
+    }
+
+    /// Copies entries whose columns all differ into the slices, and empties the row.
+    /// Counting smaller columns has no branch to mispredict, as sorting has.
+    #[inline]
+    fn rank_into(&mut self, columns: &mut [u32], values: &mut [f64]) {
+        for &(column, value) in &self.0 {
+            let slot = self
+                .0
+                .iter()
+                .map(|other| usize::from(other.0 < column))
+                .sum::<usize>();
+            (columns[slot], values[slot]) = (column, value);
+        }
+        self.0.clear();
     }
 
     /// Sums the entries of each column into the slices, and empties the row.
@@ -94,11 +110,16 @@ impl<'a> Assembler<'a> {
             }
         }
         side_entries.sort_by_key(|entry| entry.0);
+        let mut has_side_entries = vec![false; count];
+        side_entries
+            .iter()
+            .for_each(|entry| has_side_entries[entry.0] = true);
         Self {
             space,
             equation,
             conduction,
             side_entries,
+            has_side_entries,
             row_sums,
             load,
         }
@@ -133,7 +154,10 @@ impl<'a> Assembler<'a> {
         );
 
         let (mut columns_left, mut values_left) = (&mut columns[..], &mut values[..]);
-        let mut tasks = Vec::new();
+        let (mut tasks, has_sources) = (
+            Vec::new(),
+            self.equation.media.iter().any(Medium::has_sources),
+        );
         for (task, (sums, loads)) in row_sums
             .chunks_mut(ROWS_PER_TASK)
             .zip(load.chunks_mut(ROWS_PER_TASK))
@@ -151,9 +175,15 @@ impl<'a> Assembler<'a> {
             .for_each(|(first, sums, loads, columns, values)| {
                 let mut row = Row::default();
                 for (node, (sum, load)) in (first..).zip(sums.iter_mut().zip(loads)) {
-                    self.fill_row::<N>(node, &mut row, sum, load);
                     let start = (starts[node] - starts[first]) as usize;
-                    row.drain_into(&mut columns[start..], &mut values[start..]);
+                    let (columns, values) = (&mut columns[start..], &mut values[start..]);
+                    if N == 3 && !has_sources && self.is_plain(node) {
+                        self.fill_ring(node, &mut row);
+                        row.rank_into(columns, values);
+                    } else {
+                        self.fill_row::<N>(node, &mut row, sum, load);
+                        row.drain_into(columns, values);
+                    }
                 }
             });
         Assembled {
@@ -185,7 +215,22 @@ impl<'a> Assembler<'a> {
         }
     }
 
+    /// Whether a node is a vertex or edge with soil all round it and no term on a side, as nearly all are.
+    #[inline]
+    fn is_plain(&self, node: usize) -> bool {
+        let mesh = self.space.mesh();
+        let first = self.space.side_of(node).or_else(|| mesh.fan(node).next());
+        !self.has_side_entries[node] && first.is_some_and(|side| mesh.neighbour(side).is_some())
+    }
+
     fn row_length<const N: usize>(&self, row: usize) -> usize {
+        if self.is_plain(row) {
+            return if self.space.side_of(row).is_some() {
+                9
+            } else {
+                1 + self.space.mesh().fan(row).count() * if N == 3 { 1 } else { 3 }
+            };
+        }
         let mut columns = Vec::new();
         self.around(row, |triangle, _| {
             columns.extend(self.space.nodes::<N>(triangle))
@@ -194,6 +239,28 @@ impl<'a> Assembler<'a> {
         columns.sort_unstable();
         columns.dedup();
         columns.len()
+    }
+
+    /// The row of a plain vertex of linear elements. Each neighbour gets a part from two triangles in turn.
+    #[inline]
+    fn fill_ring(&self, vertex: usize, row: &mut Row) {
+        let mesh = self.space.mesh();
+        let (center, mut carried) = (mesh.points()[vertex], 0.0);
+        for side in mesh.fan(vertex) {
+            let (next, last) = (mesh.points()[mesh.end(side)], mesh.apex(side));
+            let conductivity =
+                self.equation.media[mesh.zone(side.triangle())].conductivity * self.conduction;
+            let [_, to_next, to_last] = self
+                .space
+                .linear_element([center, next, last])
+                .conduction_row(&conductivity, 0);
+            row.add(
+                mesh.end(side),
+                to_next + std::mem::replace(&mut carried, to_last),
+            );
+        }
+        row.0[0].1 += carried;
+        row.add(vertex, -row.0.iter().map(|entry| entry.1).sum::<f64>());
     }
 
     fn fill_row<const N: usize>(&self, node: usize, row: &mut Row, sum: &mut f64, load: &mut f64) {

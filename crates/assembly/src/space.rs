@@ -116,6 +116,16 @@ impl Space {
         }
     }
 
+    /// The linear element with these corners.
+    #[inline]
+    pub(crate) fn linear_element(&self, corners: [Point; 3]) -> Element<3> {
+        Element {
+            corners,
+            bows: None,
+            axis: self.axis,
+        }
+    }
+
     /// Quadrature along a side: the fraction of the way, and the outward normal times the area it stands for.
     pub fn side_rule(&self, side: Side) -> [(f64, Point); 3] {
         let element = self.element::<6>(side.triangle());

@@ -113,20 +113,19 @@ impl Flux {
         start + end
     }
 
+    /// The outflow through the first part of a side, up to a fraction of the way along it.
+    pub fn outflow_until(&self, side: Side, along: f64) -> f64 {
+        self.local(side.triangle()).flow_between(
+            Triangle::NODES[side.corner()],
+            Triangle::on_side(side.corner(), along),
+        )
+    }
+
     /// How far along a side this share of its flow has crossed it.
     pub fn fraction_passing(&self, side: Side, share: f64) -> f64 {
-        let (local, place) = (self.local(side.triangle()), |along| {
-            Triangle::on_side(side.corner(), along)
-        });
-        let falls_short =
-            |along: f64| local.flow_between(place(0.0), place(along)) / self.outflow(side) < share;
+        let falls_short = |along: f64| self.outflow_until(side, along) / self.outflow(side) < share;
         (2..22).fold(0.5, |along, power| {
-            along
-                + if falls_short(along) {
-                    0.5_f64.powi(power)
-                } else {
-                    -0.5_f64.powi(power)
-                }
+            along + 0.5_f64.powi(power) * if falls_short(along) { 1.0 } else { -1.0 }
         })
     }
 

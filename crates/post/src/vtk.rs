@@ -112,14 +112,7 @@ impl<'a> Grid<'a> {
             cells,
             data: self.data,
         };
-        write(
-            DataSet::inline(piece),
-            WithFieldData {
-                out,
-                head: Vec::new(),
-                field_data: Some(self.field_data),
-            },
-        )
+        write(DataSet::inline(piece), out, self.field_data)
     }
 }
 
@@ -156,10 +149,11 @@ pub fn write_lines<'a>(
             ..Default::default()
         }),
         out,
+        String::new(),
     )
 }
 
-fn write(data: DataSet, out: impl Write) -> io::Result<()> {
+fn write(data: DataSet, out: impl Write, field_data: String) -> io::Result<()> {
     let file = Vtk {
         version: Version::new_xml(1, 0),
         title: String::new(),
@@ -167,28 +161,35 @@ fn write(data: DataSet, out: impl Write) -> io::Result<()> {
         file_path: None,
         data,
     };
-    file.write_xml(out).map_err(io::Error::other)
+    file.write_xml(Sink {
+        out,
+        open_tags: 0,
+        field_data,
+    })
+    .map_err(io::Error::other)
 }
 
-/// vtkio cannot write `FieldData`, so it is slipped in as the grid's element opens.
-struct WithFieldData<W> {
+/// vtkio cannot write `FieldData`, so that is slipped in after the data set's opening tag.
+/// It also ignores short writes, so there are none.
+struct Sink<W> {
     out: W,
-    head: Vec<u8>,
-    field_data: Option<String>,
+    open_tags: usize,
+    field_data: String,
 }
 
-impl<W: Write> Write for WithFieldData<W> {
+impl<W: Write> Write for Sink<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Some(field_data) = &self.field_data else {
-            return self.out.write(bytes);
-        };
-        self.head.extend(bytes.first());
-        if self.head.ends_with(b"<UnstructuredGrid>") {
-            self.out.write_all(&self.head)?;
-            self.out.write_all(field_data.as_bytes())?;
-            self.field_data = None;
+        let mut rest = bytes;
+        while self.open_tags < 2
+            && let Some(end) = rest.iter().position(|&byte| byte == b'>')
+        {
+            self.out.write_all(&rest[..=end])?;
+            (rest, self.open_tags) = (&rest[end + 1..], self.open_tags + 1);
+            if self.open_tags == 2 {
+                self.out.write_all(self.field_data.as_bytes())?;
+            }
         }
-        Ok(bytes.len().min(1))
+        self.out.write_all(rest).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -5,39 +5,48 @@ mod random;
 use std::ops::Range;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
-use phreatic::{Model, Summary};
+use anyhow::{Context, Result, anyhow, ensure};
 
-pub(crate) use random::random_dam;
+use crate::program::Program;
+use random::{MOST_ASYMMETRY, MOST_IMBALANCE, random_dam};
 
-const MOST_IMBALANCE: f64 = 1e-6;
-const MOST_ASYMMETRY: f64 = 0.004;
-
-struct Trial {
+#[derive(Clone, Copy)]
+struct Solved {
+    discharge: f64,
     imbalance: f64,
-    /// The relative difference between the two discharges.
-    asymmetry: f64,
-    /// Of the slower of the two.
     seconds: f64,
-    unknowns: usize,
 }
 
-fn solve(seed: u64, is_mirrored: bool) -> Result<(Summary, f64)> {
+pub(crate) fn print(seed: u64) -> Result<()> {
+    println!("{:#}", random_dam(seed, false));
+    Ok(())
+}
+
+fn solve(program: &Program, seed: u64, is_mirrored: bool) -> Result<Solved> {
+    let model = tempfile::Builder::new().suffix(".json").tempfile()?;
+    std::fs::write(&model, random_dam(seed, is_mirrored).to_string())?;
     let start = Instant::now();
-    let summary = Model::parse(&random_dam(seed, is_mirrored).to_string())?
-        .solve()?
-        .summary()
-        .clone();
+    let summary = program.summary(model.path(), &["--threads", "1"])?;
     ensure!(
-        summary.converged,
+        summary["converged"] == true,
         "not converged (mirrored: {is_mirrored}): {}",
-        summary.warnings.join(" ")
+        summary["warnings"][0]
     );
-    Ok((summary, start.elapsed().as_secs_f64()))
+    let number = |key: &str| summary[key].as_f64().context("a number is missing");
+    Ok(Solved {
+        discharge: number("discharge")?,
+        imbalance: number("imbalance")?,
+        seconds: start.elapsed().as_secs_f64(),
+    })
 }
 
-fn trial(seed: u64) -> Result<Trial> {
-    let ((dam, seconds), (mirror, mirror_seconds)) = (solve(seed, false)?, solve(seed, true)?);
+/// The dam's imbalance, its relative difference from its mirror image, and the seconds that it took.
+fn trial(program: &Program, seed: u64) -> Result<[f64; 3]> {
+    let (dam, mirror) = std::thread::scope(|scope| {
+        let mirror = scope.spawn(|| solve(program, seed, true));
+        (solve(program, seed, false), mirror.join())
+    });
+    let (dam, mirror) = (dam?, mirror.map_err(|_| anyhow!("the thread panicked"))??);
     let (imbalance, asymmetry) = (
         dam.imbalance.max(mirror.imbalance),
         (dam.discharge / mirror.discharge - 1.0).abs(),
@@ -51,54 +60,35 @@ fn trial(seed: u64) -> Result<Trial> {
         "the mirror image differs by {:.2} %",
         100.0 * asymmetry
     );
-    Ok(Trial {
-        imbalance,
-        asymmetry,
-        seconds: seconds.max(mirror_seconds),
-        unknowns: dam.mesh.unknowns,
-    })
+    Ok([imbalance, asymmetry, dam.seconds.max(mirror.seconds)])
 }
 
 pub(crate) fn run(seeds: Range<u64>) -> Result<()> {
-    let mut trials = Vec::new();
+    let (program, mut trials) = (Program::build()?, Vec::new());
     for seed in seeds.clone() {
-        match trial(seed) {
+        match trial(&program, seed) {
             Ok(trial) => {
                 println!(
-                    "dam {seed}: {:.2} s, {} unknowns, mirror {:.3} %",
-                    trial.seconds,
-                    trial.unknowns,
-                    100.0 * trial.asymmetry
+                    "dam {seed}: {:.2} s, mirror {:.3} %",
+                    trial[2],
+                    100.0 * trial[1]
                 );
                 trials.push(trial);
             }
-            Err(error) => println!("dam {seed}: FAILED: {error}"),
+            Err(error) => println!("dam {seed}: FAILED: {error:#}"),
         }
     }
-    let sorted = |value: fn(&Trial) -> f64| {
-        let mut values: Vec<f64> = trials.iter().map(value).collect();
-        values.sort_by(f64::total_cmp);
-        [values.get(values.len() / 2), values.last()].map(|value| value.copied().unwrap_or(0.0))
-    };
-    let ([median, slowest], [_, imbalance], [_, asymmetry]) = (
-        sorted(|trial| trial.seconds),
-        sorted(|trial| trial.imbalance),
-        sorted(|trial| trial.asymmetry),
-    );
+    let [[_, imbalance], [_, asymmetry], [median, slowest]] = [0, 1, 2].map(|column| {
+        trials.sort_by(|a, b| a[column].total_cmp(&b[column]));
+        [trials.get(trials.len() / 2), trials.last()]
+            .map(|trial| trial.map_or(0.0, |trial| trial[column]))
+    });
     println!(
-        "worst imbalance {imbalance:.1e}, worst mirror {:.3} %, median {median:.2} s, slowest {slowest:.1} s",
+        "worst imbalance {imbalance:.1e}, worst mirror {:.3} %; on one thread, median {median:.2} s and slowest {slowest:.1} s",
         100.0 * asymmetry
     );
     let failed = seeds.count() - trials.len();
     println!("{} passed, {failed} failed", trials.len());
     ensure!(failed == 0, "`cargo xtask dam SEED` prints a dam's model");
     Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_first_dams_converge_balance_and_match_their_mirror_images() {
-        super::run(0..10).unwrap();
-    }
 }

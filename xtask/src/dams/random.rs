@@ -3,6 +3,10 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+pub(crate) const MOST_IMBALANCE: f64 = 1e-6;
+/// The relative difference allowed between the discharges of a dam and of its mirror image.
+pub(crate) const MOST_ASYMMETRY: f64 = 0.004;
+
 struct Dam {
     dice: Rng,
     /// 1, or -1 for the mirror image.

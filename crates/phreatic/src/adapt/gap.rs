@@ -67,6 +67,35 @@ impl Gap {
         }
         Self { shares, relative }
     }
+
+    /// The least factor by which halving the mesh can be trusted to narrow the gap.
+    pub(super) fn gain_by_halving(&self, problem: &Problem, field: &Field) -> f64 {
+        let mut remaining = vec![
+            if field.space.order() == 2 {
+                0.125
+            } else {
+                0.55
+            };
+            self.shares.len()
+        ];
+        for (vertex, exponent) in field.conditions.singular_corners(problem, field.mesh()) {
+            field.mesh().fan(vertex).for_each(|side| {
+                remaining[side.triangle()] =
+                    f64::max(remaining[side.triangle()], 1.1 * 0.25_f64.powf(exponent))
+            });
+        }
+        let left: f64 = self
+            .shares
+            .iter()
+            .zip(remaining)
+            .map(|(share, remaining)| share * remaining)
+            .sum();
+        if left > 0.0 {
+            self.relative / left
+        } else {
+            1.0
+        }
+    }
 }
 
 /// Water can pass from recharge straight to leakage. Then all gradients are rounding.

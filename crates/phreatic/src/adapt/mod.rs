@@ -129,7 +129,7 @@ impl Adapter<'_> {
         let problem = self.solver.problem;
         let (mut run, mut gap) = self.assess(field)?;
         let mut stalls = 0;
- let (mut worst_before, mut unsettled, mut troubles) = (f64::INFINITY, Vec::new(), 0);
+        let (mut worst_before, mut unsettled, mut troubles) = (f64::INFINITY, Vec::new(), 0);
         for _ in 0..MOST_ROUNDS {
             let accuracy = run.field.accuracy(problem);
             // A finer mesh often settles where a coarse one could not.
@@ -141,8 +141,12 @@ impl Adapter<'_> {
                 return Ok(self.fall_short(run, &[], "two different heads meet"));
             }
             let needs_halving = !run.results.watched.is_empty();
-            // Halving the mesh at least halves the gap, and the finer answer is the one given.
-            let allowance = if needs_halving { 1.8 } else { 1.0 };
+            // The answer that is given is the one on the halved mesh.
+            let allowance = if needs_halving {
+                gap.gain_by_halving(problem, &run.field)
+            } else {
+                1.0
+            };
             let goal = self.strictness * accuracy * allowance;
             let mut sizes = Sizes::new(problem, &run.field);
             let mut checked = None;
@@ -181,7 +185,11 @@ impl Adapter<'_> {
                     self.strictness =
                         gap.relative / goal * self.strictness / (1.5 * worst).min(4.0);
                 }
-                stalls = if worst > 0.6 * worst_before { stalls + 1 } else { 0 };
+                stalls = if worst > 0.6 * worst_before {
+                    stalls + 1
+                } else {
+                    0
+                };
                 worst_before = worst;
                 if stalls > 1 {
                     // Refining where the error seems to be has not helped, so refine everywhere.
@@ -258,7 +266,7 @@ impl Adapter<'_> {
         if summary.discharge_bounds.is_none() && summary.discharge > 0.0 {
             let change =
                 (summary.discharge - coarse.results.summary.discharge).abs() / summary.discharge;
-            summary.error_estimate = Some(gap.relative.max(change));
+            summary.error_estimate = Some(gap.relative.max(change / fine.field.change_per_error()));
         }
         Ok((fine, unsettled))
     }

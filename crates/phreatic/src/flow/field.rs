@@ -113,6 +113,11 @@ impl Field {
             })
     }
 
+    /// When the mesh is halved, a flow changes by at least this many times the error that is left.
+    pub(crate) fn change_per_error(&self) -> f64 {
+        if self.space.order() == 2 { 3.0 } else { 1.0 }
+    }
+
     pub(crate) fn mesh(&self) -> &Mesh {
         self.space.mesh()
     }

@@ -156,16 +156,27 @@ pub(super) fn solve<N: Network>(network: &N, start: N::State, clock: &Clock) -> 
     let count = network.wiring().diagonal.len();
     let mut now = clock.time(Stage::Assemble, count, || Iterate::at(network, start));
     let (mut pace, mut agreed, mut factors) = (Pace::default(), false, None);
-    while pace.steps < MOST_STEPS && now.leak.is_finite() && !(now.is_balanced() && (agreed || pace.balanced_steps > MOST_POLISHING)) {
+    while pace.steps < MOST_STEPS
+        && now.leak.is_finite()
+        && !(now.is_balanced() && (agreed || pace.balanced_steps > MOST_POLISHING))
+    {
         if std::env::var("TRACE").is_ok() {
             let worst = now.worst_node().unwrap();
-            eprintln!("  n={count} step {} leak {:.2e} damping {:.1e} agreed {agreed} {}", pace.steps, now.leak / now.sum.exchanged, pace.inertia, network.debug(&now.state, worst));
+            eprintln!(
+                "  n={count} step {} leak {:.2e} damping {:.1e} agreed {agreed} {}",
+                pace.steps,
+                now.leak / now.sum.exchanged,
+                pace.inertia,
+                network.debug(&now.state, worst)
+            );
         }
         pace.observe(now.leak, now.is_balanced());
         clock.time(Stage::Solve, count, || {
             drop(factors.take());
             factors = factor(network, &now.state, now.sum.jacobian.clone(), pace.inertia);
-            let Some(factors) = &factors else { return pace.inertia = (100.0 * pace.inertia).max(1e-6) };
+            let Some(factors) = &factors else {
+                return pace.inertia = (100.0 * pace.inertia).max(1e-6);
+            };
             let mut step: Vec<f64> = now.sum.residual.iter().map(|residual| -residual).collect();
             factors.solve(&mut step);
             let next = now.stepped(network, step, &pace);
@@ -173,8 +184,18 @@ pub(super) fn solve<N: Network>(network: &N, start: N::State, clock: &Clock) -> 
             now = next;
         });
     }
-    let (stuck_at, is_still) = (now.worst_node().filter(|_| !now.is_balanced()), now.sum.exchanged <= 4.0 * now.sum.rounding);
-    Outcome { state: now.state, steps: pace.steps, leak: now.leak, stuck_at, is_still, factors }
+    let (stuck_at, is_still) = (
+        now.worst_node().filter(|_| !now.is_balanced()),
+        now.sum.exchanged <= 4.0 * now.sum.rounding,
+    );
+    Outcome {
+        state: now.state,
+        steps: pace.steps,
+        leak: now.leak,
+        stuck_at,
+        is_still,
+        factors,
+    }
 }
 
 /// A state with its balance.
@@ -187,7 +208,11 @@ struct Iterate<N: Network> {
 impl<N: Network> Iterate<N> {
     fn at(network: &N, state: N::State) -> Self {
         let sum = network.linearize(&state);
-        Self { leak: sum.residual.iter().map(|residual| residual.abs()).sum(), state, sum }
+        Self {
+            leak: sum.residual.iter().map(|residual| residual.abs()).sum(),
+            state,
+            sum,
+        }
     }
 
     fn is_balanced(&self) -> bool {
@@ -195,7 +220,11 @@ impl<N: Network> Iterate<N> {
     }
 
     fn worst_node(&self) -> Option<usize> {
-        (0..self.sum.residual.len()).max_by(|&a, &b| self.sum.residual[a].abs().total_cmp(&self.sum.residual[b].abs()))
+        (0..self.sum.residual.len()).max_by(|&a, &b| {
+            self.sum.residual[a]
+                .abs()
+                .total_cmp(&self.sum.residual[b].abs())
+        })
     }
 
     fn stepped(&self, network: &N, mut step: Vec<f64>, pace: &Pace) -> Self {
@@ -203,7 +232,14 @@ impl<N: Network> Iterate<N> {
         let mut cuts_left = if pace.is_careful() { MOST_CUTS } else { 0 };
         loop {
             let state = network.advance(&self.state, &step);
-            let next = Self::at(network, if pace.steps > STEPS_BEFORE_RELAXING { network.relax(state, slack) } else { state });
+            let next = Self::at(
+                network,
+                if pace.steps > STEPS_BEFORE_RELAXING {
+                    network.relax(state, slack)
+                } else {
+                    state
+                },
+            );
             if cuts_left == 0 || next.leak < self.leak || next.is_balanced() {
                 return next;
             }
@@ -254,7 +290,10 @@ impl Pace {
         if self.least_leak.is_none_or(|least| leak < 0.7 * least) {
             (self.least_leak, self.steps_without_gain) = (Some(leak), 0);
         }
-        if self.steps_without_gain > 0 && self.steps_without_gain.is_multiple_of(4) && self.careful_steps == 0 {
+        if self.steps_without_gain > 0
+            && self.steps_without_gain.is_multiple_of(4)
+            && self.careful_steps == 0
+        {
             self.careful_steps = CAREFUL_STEPS;
         }
         if self.steps_without_gain >= CAREFUL_STEPS {

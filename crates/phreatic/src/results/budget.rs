@@ -39,7 +39,10 @@ impl Flows {
         };
         for (exchange, outlet) in flows.outlets.iter_mut().zip(&problem.outlets) {
             // Water only enters at the higher of two heads, and a well only draws or gives.
-            if two_heads.is_some() || outlet.well.is_some() {
+            if two_heads.is_some()
+                || outlet.well.is_some()
+                || exchange.inflow.min(exchange.outflow) < 0.0
+            {
                 let net = exchange.inflow - exchange.outflow;
                 *exchange = Exchange::default();
                 exchange.count(net);
@@ -149,9 +152,43 @@ fn through_outlets(problem: &Problem, field: &Field) -> Vec<Exchange> {
     }
     let mut outlets = vec![Exchange::default(); problem.outlets.len()];
     at_vertices
-        .into_iter()
-        .for_each(|((outlet, _), inflow)| outlets[outlet].count(inflow));
+        .iter()
+        .for_each(|(&(outlet, _), &inflow)| outlets[outlet].count(inflow));
+    for condition in field
+        .conditions
+        .sides
+        .iter()
+        .filter(|_| field.space.order() == 2)
+    {
+        let ends = [
+            field.mesh().start(condition.side),
+            field.mesh().end(condition.side),
+        ];
+        let enters = ends.map(|vertex| at_vertices[&(condition.outlet, vertex)] > 0.0);
+        if enters[0] != enters[1] {
+            let missed = both_ways(field, condition.side)
+                - inflow_shares(field, condition.side)[usize::from(enters[1])];
+            outlets[condition.outlet].add(Exchange {
+                inflow: missed,
+                outflow: missed,
+            });
+        }
+    }
     outlets
+}
+
+/// All that enters through a side along which the flow turns round.
+fn both_ways(field: &Field, side: Side) -> f64 {
+    const PARTS: u32 = 64;
+    let (flux, twin) = (field.flux(), field.mesh().neighbour(side));
+    let left_by = |part: u32| {
+        let along = f64::from(part) / f64::from(PARTS);
+        flux.outflow_until(side, along)
+            - twin.map_or(0.0, |twin| flux.outflow_until(twin, 1.0 - along))
+    };
+    (0..PARTS)
+        .map(|part| (left_by(part) - left_by(part + 1)).max(0.0))
+        .sum()
 }
 
 /// Where rain falls on a face, what soaks in is the rain's, and the rest is the face's.

@@ -147,6 +147,11 @@ impl Reading<'_> {
         });
     }
 
+    /// Flows settle to the accuracy of the discharge.
+    fn flow_scale(&self) -> f64 {
+        self.results.flows.discharge() * self.field.change_per_error()
+    }
+
     /// Heads settle to ten times the accuracy of their range.
     fn head_scale(&self) -> f64 {
         10.0 * self.head_range + 1e-6 * self.problem.bounds.size().y
@@ -170,7 +175,7 @@ impl Reading<'_> {
     fn boundaries(&mut self) {
         let discharge = self.results.flows.discharge();
         if self.results.flows.bounds.is_none() {
-            self.watch("discharge".into(), discharge, discharge, Vec::new());
+            self.watch("discharge".into(), discharge, self.flow_scale(), Vec::new());
         }
         for (outlet, name) in self
             .problem
@@ -206,7 +211,7 @@ impl Reading<'_> {
                     if is_divided {
                         10.0 * discharge
                     } else {
-                        discharge
+                        self.flow_scale()
                     },
                     ends,
                 );
@@ -244,7 +249,7 @@ impl Reading<'_> {
             self.watch(
                 format!("{path}.flow"),
                 flow,
-                self.results.flows.discharge(),
+                self.flow_scale(),
                 vec![line[0], line[line.len() - 1]],
             );
         }

@@ -189,11 +189,13 @@ pub(super) fn nodes(
     for (index, head) in conditions.given_heads(space) {
         let pressure = head - problem.elevation(points[index]);
         // The node at a water line must be wet, whichever way its elevation was rounded.
-        nodes[index].given = Some(if (-1e-12 * (head.abs() + problem.extent())..0.0).contains(&pressure) {
-            0.0
-        } else {
-            pressure
-        });
+        nodes[index].given = Some(
+            if (-1e-12 * (head.abs() + problem.extent())..0.0).contains(&pressure) {
+                0.0
+            } else {
+                pressure
+            },
+        );
         nodes[index].seeps = false;
     }
     nodes
