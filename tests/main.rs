@@ -1,1 +1,18 @@
-//! End-to-end tests.
+//! End-to-end tests, through the library and through the program.
+
+mod bad_input;
+mod bounds;
+mod confined;
+mod design_values;
+mod exact;
+mod flow_net;
+mod manual;
+mod mesh_files;
+mod plan;
+mod program;
+#[path = "../xtask/src/dams/random.rs"]
+mod random_dams;
+mod support;
+mod sweep;
+mod unconfined;
+mod warnings;
