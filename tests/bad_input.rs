@@ -20,7 +20,10 @@ fn assert_refused(name: &str, changes: Value, words: &[&str]) {
 #[test]
 fn mistakes_in_a_section() {
     let floor = |changes, words: &[&str]| assert_refused("confined/floor", changes, words);
-    floor(json!({"boundries": {}}), &["boundries", "boundaries"]);
+    floor(
+        json!({"mesh.sise": 1}),
+        &["mesh.sise", "did you mean `size`"],
+    );
     floor(
         json!({"regions.0.material": "siol"}),
         &["regions.0", "did you mean `soil`"],

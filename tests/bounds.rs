@@ -15,7 +15,7 @@ fn settings() -> impl Strategy<Value = Value> {
         Just(json!({"accuracy": 0.05})),
         Just(json!({"accuracy": 0.01, "mesh.order": 1})),
         (0.3..30.0, 1..=2)
-            .prop_map(|(size, order): (f64, u8)| json!({"mesh": {"size": size, "order": order}})),
+            .prop_map(|(size, order): (f64, i32)| json!({"mesh": {"size": size, "order": order}})),
     ]
 }
 

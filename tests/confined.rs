@@ -110,7 +110,7 @@ fn turning_mirroring_or_shifting_a_model_keeps_its_discharge() {
 
 #[test]
 fn a_checkerboard_has_the_geometric_mean_at_any_contrast() {
-    for tight in [1e-6, 1e-8, 1e-12] {
+    for tight in [1e-6, 1e-8, 1e-12_f64] {
         let summary = solve(&with(
             &case("confined/checkerboard"),
             json!({"materials.b.k": tight}),

@@ -18,7 +18,9 @@ fn discharge(desk: &Desk, arguments: &str) -> f64 {
 fn the_gmsh_dam_agrees_with_the_drawn_one() {
     let solve = |name: &str, accuracy: Option<f64>| {
         let mut model = phreatic::Model::open(root().join("examples").join(name)).unwrap();
-        model.set("accuracy", json!(accuracy)).unwrap();
+        accuracy
+            .into_iter()
+            .for_each(|accuracy| model.set("accuracy", accuracy).unwrap());
         model.solve().unwrap().summary().clone()
     };
     let drawn = solve("concrete_dam.json", Some(1e-5));

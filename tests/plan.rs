@@ -108,11 +108,11 @@ fn the_head_beside_a_canal_decays_exponentially_under_a_polder() {
         rectangle([-8000.0, 0.0], [8000.0, 100.0]),
         json!({
             "materials.sand.leakage": {"head": -2, "resistance": 800},
-            "boundaries.canal": {"head": 1, "resistance": 1, "line": [[0, 0], [0, 100]]},
+            "boundaries.canal": {"head": 1, "resistance": 10, "line": [[0, 0], [0, 100]]},
             "probes.p.at": [500, 30],
         }),
     ));
-    // Each side takes T / λ = 0.5 for a metre of head, and the bed passes 1.
+    // Each side takes T / λ = 0.5 for a metre of head, and the bed passes its 10 m over 10 days.
     assert_close(summary.boundaries["canal"].flow, 100.0 * 1.5, 1e-4);
     assert_close(
         summary.probes["p"].head + 2.0,

@@ -13,7 +13,7 @@ const USAGE: &str = "cargo xtask TASK, where TASK is one of:
   figures            draw the pictures in docs/
   dams [FROM TO]     solve seeded random dams and their mirror images (default 0 200)
   dam SEED           print one of those dams' models
-  bench [NAME...]    time the program beside its peers";
+  bench [NAME...]    time the program beside its peers; --quick for a trial at small sizes";
 
 fn main() -> anyhow::Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

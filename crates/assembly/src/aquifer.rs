@@ -11,17 +11,21 @@ pub struct Aquifer {
     /// The sea's level and its density less 1, if salt water can reach here.
     sea: Option<(f64, f64)>,
     usual_thickness: f64,
+    /// What it has even when dry.
+    least_thickness: f64,
     always_full: bool,
 }
 
 impl Aquifer {
     /// An aquifer between two elevations; `top` may be infinite. `usual_thickness` is only a scale.
+    #[inline]
     pub fn new(base: f64, top: f64, usual_thickness: f64) -> Self {
         Self {
             base,
             top: top.max(base),
             sea: None,
             usual_thickness,
+            least_thickness: DRY_SHARE * usual_thickness,
             always_full: false,
         }
     }
@@ -30,6 +34,14 @@ impl Aquifer {
     pub fn confined(self) -> Self {
         Self {
             always_full: true,
+            ..self
+        }
+    }
+
+    /// The same, but thicker by this at any head.
+    pub fn thickened(self, by: f64) -> Self {
+        Self {
+            least_thickness: self.least_thickness + by,
             ..self
         }
     }
@@ -77,6 +89,7 @@ impl Aquifer {
     }
 
     /// The thickness of fresh water.
+    #[inline]
     pub fn thickness(&self, head: f64) -> f64 {
         // A well that draws the head below the shore's is past what the theory covers. Any
         // thickness there leaves the potential, and so the rest of the map, as Strack has it.
@@ -88,8 +101,7 @@ impl Aquifer {
         } else {
             head.min(self.top)
         };
-        (surface - self.interface(head).unwrap_or(self.base)).max(0.0)
-            + DRY_SHARE * self.usual_thickness
+        (surface - self.interface(head).unwrap_or(self.base)).max(0.0) + self.least_thickness
     }
 
     /// The first head beyond `head`, going up or down, at which the thickness has a kink.
@@ -110,7 +122,19 @@ impl Aquifer {
     }
 
     /// The rise in potential from one head to another.
-    pub fn potential(&self, mut from: f64, to: f64) -> f64 {
+    #[inline]
+    pub fn potential(&self, from: f64, to: f64) -> f64 {
+        let has_no_kink = self.sea.is_none()
+            && (from > self.base) == (to > self.base)
+            && (from > self.top) == (to > self.top);
+        if has_no_kink {
+            self.thickness(from.midpoint(to)) * (to - from)
+        } else {
+            self.potential_over_kinks(from, to)
+        }
+    }
+
+    fn potential_over_kinks(&self, mut from: f64, to: f64) -> f64 {
         let (direction, mut sum) = ((to - from).signum(), 0.0);
         while (to - from) * direction > 0.0 {
             let stop =
@@ -142,7 +166,7 @@ impl Aquifer {
                 self.thickness(head + 2.0 * third),
             );
             let (start, slope) = (
-                (2.0 * near - far).max(DRY_SHARE * self.usual_thickness),
+                (2.0 * near - far).max(self.least_thickness),
                 (far - near) / third,
             );
             let step = 2.0 * rise / (start + (start * start + 2.0 * slope * rise).max(0.0).sqrt());

@@ -20,6 +20,17 @@ pub struct Link {
     pub conductance: f64,
 }
 
+impl Link {
+    /// The link between two nodes.
+    pub fn new(nodes: [usize; 2], zone: usize, conductance: f64) -> Self {
+        Self {
+            nodes: nodes.map(|node| node as u32),
+            zone: zone as u32,
+            conductance,
+        }
+    }
+}
+
 /// A link's flow per unit of conductance, with its derivatives.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
@@ -51,10 +62,8 @@ impl LinkFlow {
 pub fn links(space: &Space, media: &[Medium]) -> Vec<Link> {
     let mesh = space.mesh();
     let conductivity = |triangle: usize| &media[mesh.zone(triangle)].conductivity;
-    let link = |triangle: usize, a: usize, b: usize, conductance| Link {
-        nodes: [a as u32, b as u32],
-        zone: mesh.zone(triangle) as u32,
-        conductance,
+    let link = |triangle: usize, a: usize, b: usize, conductance| {
+        Link::new([a, b], mesh.zone(triangle), conductance)
     };
     let triangles = (0..mesh.triangle_count()).into_par_iter();
     if space.order() == 2 {

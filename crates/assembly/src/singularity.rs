@@ -11,7 +11,7 @@ const SCAN_STEP: f64 = 1.025;
 /// A wedge of one soil at a vertex: its angle once the soil is stretched to isotropy, and its conductivity.
 type Wedge = (f64, f64);
 
-/// The least exponent λ at a vertex, or 1 if it is more. `is_fixed` says which sides have a known head.
+/// The least exponent λ at a vertex, up to 1 inside the soil and 2 on its edge. `is_fixed` says which sides have a known head.
 pub fn singular_exponent(
     mesh: &Mesh,
     vertex: usize,
@@ -66,7 +66,7 @@ pub fn singular_exponent(
     least_that(
         |exponent| phase_after(&wedges, start, exponent) >= goal,
         0.0,
-        1.0,
+        2.0,
     )
 }
 

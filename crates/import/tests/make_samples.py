@@ -14,10 +14,10 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-import gmsh  # type: ignore[import-untyped]
-import meshio  # type: ignore[import-untyped]
+import gmsh
+import meshio
 import numpy as np
-import vtk  # type: ignore[import-untyped]
+import vtk
 from ezdxf.filemanagement import new as new_drawing
 from vtkmodules.util.numpy_support import numpy_to_vtk
 
@@ -130,7 +130,7 @@ def ground_arrays() -> tuple[Any, Any, Any]:
 
 
 def named_array(name: str, values: Any) -> Any:
-    array = numpy_to_vtk(np.asarray(values), deep=True)  # type: ignore[no-untyped-call]
+    array = numpy_to_vtk(np.asarray(values), deep=True)
     array.SetName(name)
     return array
 

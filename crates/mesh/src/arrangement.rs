@@ -126,7 +126,7 @@ impl Arrangement {
             let feet = nearby.map(|entry| self.strokes[entry.data].curve.nearest(point));
             let foot = feet
                 .min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
-                .filter(|foot| foot.distance(point) <= reach);
+                .filter(|foot| (1e-3 * self.snap..=reach).contains(&foot.distance(point)));
             foot.map_or(point, |foot| {
                 self.vertex_near(foot, 2.0 * foot.distance(point))
                     .unwrap_or(foot)

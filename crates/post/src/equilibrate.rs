@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use phreatic_assembly::{Element, Medium, Space};
+use phreatic_assembly::{Element, Medium, Space, Tensor};
 use phreatic_mesh::Side;
 use rayon::prelude::*;
 
@@ -22,6 +22,7 @@ pub type Crossings = HashMap<Side, [Option<f64>; 3]>;
 pub struct Drive<'a, P> {
     space: &'a Space,
     media: &'a [Medium],
+    resistivities: Vec<Tensor>,
     crossings: &'a Crossings,
     heads: &'a [f64],
     potential: P,
@@ -39,7 +40,7 @@ struct Wedge {
 }
 
 impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
-    /// `potential` gives a triangle's nodal values of what K acts on, from any datum.
+    /// `potential` gives a triangle's nodal values of what K acts on, from any datum; linear elements use the first three.
     /// `heads` matter only where a medium has leakance.
     pub fn new(
         space: &'a Space,
@@ -51,6 +52,10 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
         Self {
             space,
             media,
+            resistivities: media
+                .iter()
+                .map(|medium| medium.conductivity.inverse())
+                .collect(),
             crossings,
             heads,
             potential,
@@ -143,7 +148,7 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
 
     /// The water that appears in a triangle, weighted by each shape function.
     #[inline]
-    pub fn sources<const N: usize>(&self, triangle: usize) -> [f64; N] {
+    fn sources<const N: usize>(&self, triangle: usize) -> [f64; N] {
         let medium = &self.media[self.space.mesh().zone(triangle)];
         if !medium.has_sources() {
             return [0.0; N];
@@ -169,36 +174,60 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
 
     #[inline]
     fn wedge<const N: usize>(&self, side: Side) -> Wedge {
-        let (triangle, corner) = (side.triangle(), side.corner());
-        let (element, potential) = (
-            self.space.element::<N>(triangle),
-            self.potential::<N>(triangle),
-        );
-        let conductivity = &self.media[self.space.mesh().zone(triangle)].conductivity;
-        let surplus = self.sources::<N>(triangle)[corner]
-            - element.nodal_flows(conductivity, &potential)[corner];
-
-        // A linear flux times the corner's shape function has its centre here, and this weight.
-        let (along, weight) = if N == 3 {
-            (1.0 / 3.0, 0.5)
+        let (mesh, triangle, corner) = (self.space.mesh(), side.triangle(), side.corner());
+        let (zone, [at, to], apex) = (mesh.zone(triangle), mesh.ends(side), mesh.apex(side));
+        let (out, facing, back) = (to - at, apex - to, at - apex);
+        let (conductivity, area) = (&self.media[zone].conductivity, 0.5 * back.perp_dot(out));
+        // What the vertex sends in, and what the head's own gradient sends out through the two sides there.
+        let (sent, first, last, width) = if N == 3 && self.space.axis().is_none() {
+            let values = (self.potential)(triangle);
+            let (own, next, previous) = (
+                values[corner],
+                values[side.next().corner()],
+                values[side.previous().corner()],
+            );
+            let push = *conductivity
+                * (back * (next - own) + out * (previous - own)).perp()
+                * (0.25 / area);
+            (
+                push.dot(facing.perp()),
+                push.dot(out.perp()),
+                push.dot(back.perp()),
+                1.0,
+            )
         } else {
-            (0.0, 1.0 / 6.0)
+            let (element, potential) = (
+                self.space.element::<N>(triangle),
+                self.potential::<N>(triangle),
+            );
+            // A linear flux times the corner's shape function has its centre here, and this weight.
+            let (along, weight) = if N == 3 {
+                (1.0 / 3.0, 0.5)
+            } else {
+                (0.0, 1.0 / 6.0)
+            };
+            let own_outflow = |side: usize, along: f64| {
+                let at = element.at(Element::<N>::on_side(side, along));
+                weight
+                    * at.width
+                    * (*conductivity * Element::<N>::gradient(&potential, &at))
+                        .dot(at.tangents[side].perp())
+            };
+            let sent = element.nodal_flows(conductivity, &potential)[corner];
+            (
+                sent,
+                own_outflow(corner, along),
+                own_outflow(side.previous().corner(), 1.0 - along),
+                element.at([1.0 / 3.0; 3]).width,
+            )
         };
-        let own_outflow = |side: usize, along: f64| {
-            let at = element.at(Element::<N>::on_side(side, along));
-            weight
-                * at.width
-                * (*conductivity * Element::<N>::gradient(&potential, &at))
-                    .dot(at.tangents[side].perp())
+        let surplus = if self.media[zone].has_sources() {
+            self.sources::<N>(triangle)[corner] - sent
+        } else {
+            -sent
         };
-        let (first, last) = (
-            own_outflow(corner, along),
-            own_outflow(side.previous().corner(), 1.0 - along),
-        );
 
-        let middle = element.at([1.0 / 3.0; 3]);
-        let [out, facing] = [side, side.next()].map(|side| middle.tangents[side.corner()]);
-        let resisted = conductivity.inverse() * facing;
+        let resisted = self.resistivities[zone] * facing;
         let stiffness = resisted.dot(facing);
         // The lowest-order field through the last side, against a flow from there to the first.
         let spill = resisted.dot(out - facing) / 3.0;
@@ -206,7 +235,7 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
             side,
             surplus,
             best: first - (surplus - first - last) * spill / stiffness,
-            stiffness: stiffness / (middle.area * middle.width),
+            stiffness: stiffness / (area * width),
         }
     }
 

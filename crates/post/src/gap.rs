@@ -3,6 +3,8 @@
 use glam::DVec3;
 use phreatic_assembly::{Element, Mapped, Medium, Space, triangle_rule};
 
+use phreatic_mesh::Point;
+
 use crate::flux::{LocalFlux, vector};
 
 pub(crate) struct Measured {
@@ -21,6 +23,14 @@ pub(crate) fn measure<const N: usize>(
     ends: [[f64; 2]; 3],
     middles: Option<[[f64; 2]; 3]>,
 ) -> Measured {
+    if N == 3 && space.axis().is_none() {
+        return measure_linear(
+            space.mesh().corners(triangle),
+            medium,
+            [potential[1] - potential[0], potential[2] - potential[0]],
+            ends,
+        );
+    }
     let (element, flux) = (space.element::<N>(triangle), LocalFlux::new(ends, middles));
     let resistivity = medium.conductivity.inverse();
     let degree = if space.axis().is_some() || element.is_curved() {
@@ -57,6 +67,39 @@ pub(crate) fn measure<const N: usize>(
         gap: (gap + eddy * along_eddy).max(0.0),
         energy,
         middles,
+    }
+}
+
+/// The same in closed form for a plane linear element, of which there may be millions.
+/// `rises` are from the first corner to the other two.
+#[inline]
+fn measure_linear(
+    [a, b, c]: [Point; 3],
+    medium: &Medium,
+    rises: [f64; 2],
+    ends: [[f64; 2]; 3],
+) -> Measured {
+    let tangents = [b - a, c - b, a - c];
+    let (twice_area, resistivity) = (
+        tangents[2].perp_dot(tangents[0]),
+        medium.conductivity.inverse(),
+    );
+    let gradient = (tangents[2] * rises[0] + tangents[0] * rises[1]).perp() / twice_area;
+    let own = -(medium.conductivity * gradient);
+    let (mut sum, mut squares) = (Point::ZERO, 0.0);
+    for (corner, before) in [(0, 2), (1, 0), (2, 1)] {
+        let (first, last) = (
+            4.0 * ends[corner][0] - 2.0 * ends[corner][1],
+            4.0 * ends[before][1] - 2.0 * ends[before][0],
+        );
+        let difference = (tangents[before] * first - tangents[corner] * last) / twice_area - own;
+        sum += difference;
+        squares += difference.dot(resistivity * difference);
+    }
+    Measured {
+        gap: twice_area / 24.0 * (squares + sum.dot(resistivity * sum)),
+        energy: -0.5 * twice_area * own.dot(gradient),
+        middles: [[0.0; 2]; 3],
     }
 }
 

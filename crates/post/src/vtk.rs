@@ -36,15 +36,19 @@ impl<'a> Grid<'a> {
             .push(Attribute::generic(name, 1).with_data(values));
     }
 
+    /// Adds a vector at each node.
+    pub fn node_vectors(&mut self, name: &str, vectors: &[Point]) {
+        self.data
+            .point
+            .push(vector_array(name, vectors.par_iter().copied()));
+    }
+
     /// Adds a vector in each triangle.
     pub fn cell_vectors(&mut self, name: &str, vector: impl Fn(usize) -> Point + Sync) {
         let triangles = (0..self.space.mesh().triangle_count()).into_par_iter();
-        let values: Vec<[f64; 3]> = triangles
-            .map(|triangle| vector(triangle).extend(0.0).to_array())
-            .collect();
         self.data
             .cell
-            .push(Attribute::generic(name, 3).with_data(values.into_flattened()));
+            .push(vector_array(name, triangles.map(&vector)));
     }
 
     /// Adds each triangle's `material`, counting from 1, and the materials' names, already escaped for XML.
@@ -114,6 +118,13 @@ impl<'a> Grid<'a> {
         };
         write(DataSet::inline(piece), out, self.field_data)
     }
+}
+
+fn vector_array(name: &str, vectors: impl IndexedParallelIterator<Item = Point>) -> Attribute {
+    let values: Vec<[f64; 3]> = vectors
+        .map(|vector| vector.extend(0.0).to_array())
+        .collect();
+    Attribute::generic(name, 3).with_data(values.into_flattened())
 }
 
 /// Writes polylines, each with its `kind` and `value`, as a `.vtp` file.

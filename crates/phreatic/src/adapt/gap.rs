@@ -2,6 +2,7 @@
 
 use phreatic_assembly::Element;
 use phreatic_mesh::Side;
+use rayon::prelude::*;
 
 use crate::flow::{Aquifers, Field, Regime, Wetness};
 use crate::problem::{Problem, Rule};
@@ -44,27 +45,6 @@ impl Gap {
                 0.0
             }
         });
-        if std::env::var("TOP").is_ok() {
-            let mesh = field.mesh();
-            let mut order: Vec<usize> = (0..shares.len()).collect();
-            order.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
-            for &t in &order[..3] {
-                eprintln!(
-                    "    top {:.2e} at {:?} size {:.1e} zone {} {} angle {:.0} p {:?}",
-                    shares[t] / relative,
-                    problem.world(mesh.centroid(t)),
-                    mesh.size(t),
-                    mesh.zone(t),
-                    problem.material(mesh.zone(t)).name,
-                    problem.metrics[mesh.zone(t)].least_angle(mesh.corners(t)),
-                    [0, 1, 2].map(|k| {
-                        let mut p = [0.0; 3];
-                        p[k] = 1.0;
-                        field.pressure_head(problem, t, p) as f32
-                    })
-                );
-            }
-        }
         Self { shares, relative }
     }
 
@@ -135,8 +115,8 @@ pub(super) fn energy_errors(problem: &Problem, field: &Field) -> Vec<f64> {
     errors
 }
 
-fn as_shares(errors: Vec<f64>, field: &Field, weight: impl Fn(usize) -> f64) -> Vec<f64> {
-    let weights: Vec<f64> = (0..errors.len()).map(weight).collect();
+fn as_shares(errors: Vec<f64>, field: &Field, weight: impl Fn(usize) -> f64 + Sync) -> Vec<f64> {
+    let weights: Vec<f64> = (0..errors.len()).into_par_iter().map(&weight).collect();
     let energy: f64 = field
         .flux()
         .energies()

@@ -1,8 +1,9 @@
 //! The element sizes that the next mesh should have.
 
 use phreatic_mesh::{Mesh, Point};
+use rayon::prelude::*;
 
-use super::gap::Gap;
+use super::gap::{Gap, energy_errors};
 use crate::flow::{Field, Regime};
 use crate::problem::Problem;
 use crate::results::{Results, Watched};
@@ -99,33 +100,52 @@ impl<'a> Sizes<'a> {
         }
     }
 
-    /// Refines where an error would show most in a value that moved `excess` times too far.
-    pub(super) fn settle(&mut self, errors: &[f64], watched: &Watched, excess: f64) {
+    /// Refines where an error would show most in the values that moved too far, each by its factor.
+    pub(super) fn settle(&mut self, unsettled: &[(Watched, f64)]) {
+        let (problem, field) = (self.problem, self.field);
+        let in_head = |(triangle, error): (usize, f64)| {
+            (error
+                / (problem.media[field.mesh().zone(triangle)].mean_conductivity()
+                    * field.conducting_share(problem, triangle)))
+            .sqrt()
+        };
+        let errors: Vec<f64> = energy_errors(problem, field)
+            .into_par_iter()
+            .enumerate()
+            .map(in_head)
+            .collect();
+        unsettled
+            .iter()
+            .filter(|(watched, _)| !watched.anchors.is_empty())
+            .for_each(|(watched, excess)| self.settle_one(&errors, watched, *excess));
+    }
+
+    fn settle_one(&mut self, errors: &[f64], watched: &Watched, excess: f64) {
         let (mesh, order) = (self.field.mesh(), self.field.space.order() as f64);
         // An element's error in head, times the error of the value's influence function there.
         let influence = |triangle: usize| {
-            let (zone, size) = (mesh.zone(triangle), mesh.size(triangle));
+            let (metric, size) = (
+                self.problem.metrics[mesh.zone(triangle)],
+                mesh.size(triangle),
+            );
             let distance = watched
                 .anchors
                 .iter()
-                .map(|&anchor| {
-                    self.problem.metrics[zone]
-                        .apply(mesh.centroid(triangle) - anchor)
-                        .length()
-                })
+                .map(|&anchor| metric.apply(mesh.centroid(triangle) - anchor).length())
                 .fold(f64::INFINITY, f64::min);
-            let conductivity = self.problem.media[zone].mean_conductivity()
-                * self.field.conducting_share(self.problem, triangle);
             let nearness = size / distance.max(size);
-            (errors[triangle] / conductivity).sqrt()
-                * nearness.powf(order + 1.0)
+            errors[triangle]
+                * nearness.powi(order as i32 + 1)
                 * if watched.is_gradient {
                     nearness / size
                 } else {
                     1.0
                 }
         };
-        let influences: Vec<f64> = (0..mesh.triangle_count()).map(influence).collect();
+        let influences: Vec<f64> = (0..mesh.triangle_count())
+            .into_par_iter()
+            .map(influence)
+            .collect();
         let gain = (2.0 * excess).min(30.0);
         let even = influences.iter().copied().fold(0.0, f64::max) / gain;
         for (triangle, &influence) in influences

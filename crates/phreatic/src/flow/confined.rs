@@ -46,10 +46,13 @@ pub(super) fn solve(solver: &Solver, space: Space, conditions: Conditions) -> Re
             ]
         };
         let potential = |triangle: usize| {
-            let [high, low] = head(space.nodes::<3>(triangle)[0]);
-            space.six_values(triangle, |node| {
-                (head(node)[0] - high) + (head(node)[1] - low)
-            })
+            let [a, b, c] = space.nodes::<3>(triangle);
+            let rise = |node: usize| (head(node)[0] - head(a)[0]) + (head(node)[1] - head(a)[1]);
+            if space.order() == 1 {
+                [0.0, rise(b), rise(c), 0.0, 0.0, 0.0]
+            } else {
+                space.six_values(triangle, rise)
+            }
         };
         let crossings = crossings(&space, &equation.sides, conditions.fixed_sides(), head);
         Balance::of(

@@ -12,7 +12,7 @@ const TOLERANCE: f64 = 1e-9;
 const STEPS_BEFORE_RELAXING: usize = 6;
 const CAREFUL_STEPS: usize = 30;
 const MOST_CUTS: usize = 5;
-const MOST_STEPS: usize = 300;
+pub(super) const MOST_STEPS: usize = 300;
 /// Once the flows balance, the driest nodes get this many more steps to settle in.
 const MOST_POLISHING: usize = 12;
 
@@ -36,8 +36,8 @@ pub(super) trait Network: Sync {
         state
     }
 
-    fn debug(&self, _: &Self::State, _: usize) -> String {
-        String::new()
+    fn most_steps(&self) -> usize {
+        MOST_STEPS
     }
 
     /// Whether the states agree, in places where too little flows for the balance to tell.
@@ -156,20 +156,10 @@ pub(super) fn solve<N: Network>(network: &N, start: N::State, clock: &Clock) -> 
     let count = network.wiring().diagonal.len();
     let mut now = clock.time(Stage::Assemble, count, || Iterate::at(network, start));
     let (mut pace, mut agreed, mut factors) = (Pace::default(), false, None);
-    while pace.steps < MOST_STEPS
+    while pace.steps < network.most_steps()
         && now.leak.is_finite()
         && !(now.is_balanced() && (agreed || pace.balanced_steps > MOST_POLISHING))
     {
-        if std::env::var("TRACE").is_ok() {
-            let worst = now.worst_node().unwrap();
-            eprintln!(
-                "  n={count} step {} leak {:.2e} damping {:.1e} agreed {agreed} {}",
-                pace.steps,
-                now.leak / now.sum.exchanged,
-                pace.inertia,
-                network.debug(&now.state, worst)
-            );
-        }
         pace.observe(now.leak, now.is_balanced());
         clock.time(Stage::Solve, count, || {
             drop(factors.take());

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use phreatic_assembly::{Element, Place, Space};
+use phreatic_mesh::Point;
 use phreatic_post::{Grid, write_lines};
 use phreatic_report::{Scene, escape_xml};
 use rayon::prelude::*;
@@ -59,6 +60,28 @@ pub(crate) fn grid_of<'a>(problem: &Problem, space: &'a Space) -> Grid<'a> {
     grid
 }
 
+/// The mean of the flux in the triangles at each node. One vector in a large quadratic cell is too coarse to trace through.
+fn nodal_flux(solution: &Solution) -> Vec<Point> {
+    let (problem, field) = (&solution.problem, &solution.run.field);
+    let at_nodes = |triangle: usize| {
+        Element::<6>::NODES.map(|place| field.gradient_and_flux(problem, triangle, place)[1])
+    };
+    let fluxes: Vec<[Point; 6]> = (0..field.mesh().triangle_count())
+        .into_par_iter()
+        .map(at_nodes)
+        .collect();
+    let mut sums = vec![(Point::ZERO, 0.0); field.space.node_count()];
+    for (triangle, fluxes) in fluxes.into_iter().enumerate() {
+        field
+            .space
+            .nodes::<6>(triangle)
+            .into_iter()
+            .zip(fluxes)
+            .for_each(|(node, flux)| sums[node] = (sums[node].0 + flux, sums[node].1 + 1.0));
+    }
+    sums.into_iter().map(|(sum, count)| sum / count).collect()
+}
+
 pub(super) fn write_field(
     out: impl Write,
     solution: &Solution,
@@ -71,6 +94,9 @@ pub(super) fn write_field(
         .chain(stream.map(|stream| ("stream_function", stream)))
     {
         grid.node_values(name, values);
+    }
+    if field.space.order() == 2 {
+        grid.node_vectors("flux", &nodal_flux(solution));
     }
     let vectors: Vec<_> = (0..field.mesh().triangle_count())
         .into_par_iter()

@@ -29,10 +29,16 @@ pub(super) fn frame(solution: &Solution) -> Bounds {
             points.min_by(|a, b| a.distance(center).total_cmp(&b.distance(center)))
         });
     let nearest: Vec<Point> = nearest.collect();
+    let is_a_site = problem.is_plan()
+        && problem
+            .model
+            .wells
+            .iter()
+            .all(|well| size > 20.0 * well.radius);
     let reach = nearest
         .iter()
         .map(|point| point.distance(center))
-        .fold(f64::INFINITY, f64::min)
+        .fold(if is_a_site { 0.0 } else { f64::INFINITY }, f64::min)
         .max(3.0 * size);
     features.extend(
         nearest

@@ -175,7 +175,6 @@ impl Conditions {
                     head: head.map(|head| head - datum),
                     conductance: resistance.recip(),
                 },
-                // An even draw all round gives the mean head of a well whose head is even.
                 Rule::Pumping(rate) => SideLaw::Inflow(
                     [-rate
                         / self
@@ -227,18 +226,20 @@ impl Conditions {
     }
 
     /// A vertex where two different heads meet, so that the exact flow is infinite, with their outlets.
-    pub(crate) fn head_jump(&self, mesh: &Mesh) -> Option<(usize, [usize; 2])> {
+    /// A face that seeps has the head of its elevation, so it may not start under water.
+    pub(crate) fn head_jump(&self, problem: &Problem, mesh: &Mesh) -> Option<(usize, [usize; 2])> {
         let (low, high) = self
             .boundary_heads()
             .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), head| {
                 (low.min(head), high.max(head))
             });
+        let ends = |condition: &Condition| [mesh.start(condition.side), mesh.end(condition.side)];
         let mut met: BTreeMap<usize, (f64, usize)> = BTreeMap::new();
-        self.sides.iter().find_map(|condition| {
+        let between_heads = self.sides.iter().find_map(|condition| {
             let Rule::Head(heads) = condition.rule else {
                 return None;
             };
-            [mesh.start(condition.side), mesh.end(condition.side)]
+            ends(condition)
                 .into_iter()
                 .zip(heads)
                 .find_map(|(vertex, head)| {
@@ -247,7 +248,23 @@ impl Conditions {
                     ((head - other_head).abs() > 1e-4 * (high - low) && other != condition.outlet)
                         .then_some((vertex, [other, condition.outlet]))
                 })
-        })
+        });
+        let is_bare_face = |face: &&Condition| {
+            matches!(face.rule, Rule::Seepage | Rule::Rain(_))
+                && !self
+                    .sides_with(face.side)
+                    .any(|other| matches!(other.rule, Rule::Head(_)))
+        };
+        between_heads.or(self.sides.iter().filter(is_bare_face).find_map(|face| {
+            let is_under_water = |&(vertex, (head, _)): &(usize, (f64, usize))| {
+                head - problem.elevation(mesh.points()[vertex]) > 20.0 * problem.snap
+            };
+            let (vertex, (_, pool)) = ends(face)
+                .into_iter()
+                .filter_map(|vertex| Some((vertex, *met.get(&vertex)?)))
+                .find(is_under_water)?;
+            Some((vertex, [pool, face.outlet]))
+        }))
     }
 }
 

@@ -104,13 +104,13 @@ impl Survey<'_> {
     }
 
     fn head_jump(&self) -> Option<String> {
-        let (vertex, outlets) = self.conditions.head_jump(self.mesh)?;
+        let (vertex, outlets) = self.conditions.head_jump(self.problem, self.mesh)?;
         let ([first, second], place) = (
             outlets.map(|outlet| &self.problem.outlets[outlet].name),
             self.problem.place(self.mesh.points()[vertex]),
         );
         Some(format!(
-            "`{first}` and `{second}` meet at {place} with different heads, so the exact flow between them is infinite and the computed one grows with the mesh. Part them with a wall or a gap."
+            "`{first}` and `{second}` meet at {place} with different heads, so the exact flow between them is infinite and the computed one grows with the mesh. Part them with a wall or a gap, or use one `water_level` for a pool and the face above it."
         ))
     }
 

@@ -54,7 +54,7 @@ impl Problem {
         seep2d: Option<&Seep2d>,
     ) -> Result<Mesh, Error> {
         self.warnings.extend(file.warnings.iter().cloned());
-        self.is_quadratic = file.quadratic;
+        (self.is_quadratic, self.is_seep2d) = (file.quadratic, seep2d.is_some());
         let points = file.nodes.iter().map(|&node| node.into()).collect();
         let mut mesh = Mesh::from_triangles(points, file.triangles.clone())
             .map_err(|error| self.meshing_error(error))?;

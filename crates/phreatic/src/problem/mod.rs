@@ -51,6 +51,7 @@ pub(crate) struct Problem {
     pub(crate) pinches: Vec<Point>,
     /// Whether the mesh file has quadratic cells.
     pub(crate) is_quadratic: bool,
+    pub(crate) is_seep2d: bool,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -141,6 +142,7 @@ impl Problem {
             points: Vec::new(),
             pinches: Vec::new(),
             is_quadratic: false,
+            is_seep2d: false,
             warnings: model.warnings.clone(),
             document,
             model,

@@ -68,6 +68,9 @@ fn curve_of(law: UnsaturatedLaw, soil: &Seep2dMaterial, height: f64) -> Value {
 
 impl Problem {
     pub(super) fn label_nodal_conditions(&mut self, file: &Seep2d, mesh: &mut Mesh) {
+        // Without units, no conductivity or weight can be called unlikely.
+        self.warnings
+            .retain(|warning| !self.model.warnings.contains(warning));
         self.warnings.push(format!("A SEEP2D file names no units: lengths are taken as {}, and flows are in the units of its conductivities.", self.model.units.length()));
         let heads: BTreeMap<usize, f64> = file
             .fixed_heads
@@ -96,9 +99,13 @@ impl Problem {
             let ends = [mesh.start(side), mesh.end(side)];
             let rule = match ends.map(|node| heads.get(&node)) {
                 [Some(&start), Some(&end)] => Rule::Head([start, end]),
-                _ if ends
-                    .iter()
-                    .all(|node| faces.contains(node) || heads.contains_key(node)) =>
+                // A face that began right at a node under water would make the exact flow infinite.
+                _ if ends.iter().all(|node| {
+                    faces.contains(node)
+                        || heads
+                            .get(node)
+                            .is_some_and(|&head| head <= mesh.points()[*node].y + self.snap)
+                }) =>
                 {
                     Rule::Seepage
                 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use phreatic_assembly::Medium;
 use phreatic_mesh::Side;
 
 use crate::flow::{Field, Regime};
@@ -205,7 +206,7 @@ fn taker(on_side: &[Condition], inflow: f64) -> &Condition {
 
 fn over_areas(problem: &Problem, field: &Field) -> Budget {
     let mut budget = Budget::default();
-    if !problem.is_plan() {
+    if !problem.media.iter().any(Medium::has_sources) {
         return budget;
     }
     for triangle in 0..field.mesh().triangle_count() {
@@ -279,7 +280,7 @@ fn is_provable(problem: &Problem, field: &Field) -> bool {
         && problem.pinches.is_empty()
         && !mesh.has_arcs()
         && conditions.points.is_empty()
-        && conditions.head_jump(mesh).is_none()
+        && conditions.head_jump(problem, mesh).is_none()
 }
 
 /// The head's energy, `discharge × drop`, is too high, and the flux's exceeds that by the gap.

@@ -109,8 +109,9 @@ impl Reading<'_> {
         let weight: Option<f64> = column
             .layers
             .iter()
-            .filter(|layer| layer.1 > 1e-6 * depth)
-            .map(|&(triangle, length)| Some(critical_in(triangle)? * length))
+            .map(|&(triangle, part)| {
+                Some(critical_in(triangle).or((part < 1e-6 * length).then_some(0.0))? * part)
+            })
             .sum();
         Sample {
             distance,
@@ -177,8 +178,8 @@ impl Reading<'_> {
         let lifted = samples
             .iter()
             .filter(|sample| sample.gradient > 1e-6 * steepest.gradient.max(1e-3));
-        let factors: Option<Vec<(f64, Point)>> = lifted
-            .map(|sample| Some((sample.critical? / sample.gradient, sample.point)))
+        let factors: Option<Vec<(f64, &Sample)>> = lifted
+            .map(|sample| Some((sample.critical? / sample.gradient, sample)))
             .collect();
         let weakest =
             factors.and_then(|factors| factors.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)));
@@ -187,15 +188,16 @@ impl Reading<'_> {
             Point::new(steepest.gradient, 0.0),
             steepest.point,
         );
-        if let Some((factor, point)) = weakest.filter(|weakest| weakest.1 != steepest.point) {
+        if let Some((factor, sample)) = weakest.filter(|weakest| weakest.1.point != steepest.point)
+        {
             self.watch(
                 format!("exits.{}.factor_of_safety", exit.name),
                 factor,
                 10.0 * factor.abs(),
-                vec![point],
+                vec![sample.point],
             );
         }
-        if steepest.is_cut_short {
+        if steepest.is_cut_short || weakest.is_some_and(|weakest| weakest.1.is_cut_short) {
             self.warn(format!("The soil under the exit `{}` ends before its `depth`, so the gradient is taken over what there is.", exit.name));
         }
         // The sample stands a hair inside its side, and the vertex is what was meant.

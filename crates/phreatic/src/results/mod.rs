@@ -8,14 +8,15 @@ mod seepage;
 mod uplift;
 mod wells;
 
-use phreatic_mesh::Point;
+use phreatic_assembly::singular_exponent;
+use phreatic_mesh::{Point, Side};
 use phreatic_report::significant;
 
 pub(crate) use budget::Flows;
 pub(crate) use particles::is_outlet;
 
 use crate::flow::{Field, Regime};
-use crate::problem::{Owner, Problem};
+use crate::problem::{Owner, Problem, Rule};
 use crate::{BoundaryResult, Error, MeshSize, SectionResult, Summary, Units};
 
 /// A summary, with what the drawings and the adaptive loop need beside it.
@@ -79,6 +80,11 @@ pub(crate) fn measure(problem: &Problem, field: &Field) -> Result<Results, Error
         .into_iter()
         .map(|(vertex, _)| vertex)
         .chain(field.conditions.pinch_vertices(problem, field.mesh()))
+        .chain(if wants_gradients {
+            fed_corners(problem, field)
+        } else {
+            Vec::new()
+        })
         .collect();
     let mut reading = Reading {
         problem,
@@ -96,6 +102,32 @@ pub(crate) fn measure(problem: &Problem, field: &Field) -> Result<Results, Error
     reading.particles()?;
     reading.doubts();
     Ok(reading.results)
+}
+
+/// The square corners where an even head meets a side that water crosses, such as a leaky wall.
+/// The two disagree about the gradient along the first, and it grows as a logarithm.
+fn fed_corners(problem: &Problem, field: &Field) -> Vec<usize> {
+    let (mesh, conditions) = (field.mesh(), &field.conditions);
+    let is_even = |side: Side| {
+        conditions
+            .sides_with(side)
+            .any(|condition| matches!(condition.rule, Rule::Head([start, end]) if start == end))
+    };
+    let is_fed = |side: Side| matches!(field.balance.crossings.get(&side), Some(&[Some(start), Some(end), _]) if start * end > 0.0 && start.abs().min(end.abs()) > 0.6 * start.abs().max(end.abs()));
+    let corners = conditions
+        .fixed_sides()
+        .flat_map(|side| [mesh.start(side), mesh.end(side)])
+        .filter(|&vertex| {
+            let rim = || {
+                mesh.fan(vertex)
+                    .flat_map(|side| [side, side.previous()])
+                    .filter(|&side| mesh.neighbour(side).is_none())
+            };
+            rim().any(is_even)
+                && rim().any(is_fed)
+                && singular_exponent(mesh, vertex, &problem.media, is_even) < 1.001
+        });
+    corners.collect()
 }
 
 fn outline(problem: &Problem, field: &Field, flows: &Flows) -> Summary {
@@ -272,7 +304,7 @@ impl Reading<'_> {
             self.warn(format!("The pressure head is negative, down to {pressure} {unit} at {place}, yet the soil is taken as saturated. Heads are total heads: pressure head plus y. If the soil can drain, set \"flow\": \"unconfined\"."));
         }
         if problem.model.mesh.order == Some(2) && field.space.order() == 1 {
-            self.warn("The elements are linear, though `mesh.order` is 2: quadratic ones cannot follow soil that falls dry.".into());
+            self.warn("The elements are linear, though `mesh.order` is 2: quadratic ones cannot follow this soil as it falls dry.".into());
         }
         if self.results.summary.imbalance > 1e-5 && self.results.summary.converged {
             self.results.summary.converged = false;

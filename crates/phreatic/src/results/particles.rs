@@ -33,7 +33,14 @@ impl Reading<'_> {
         let is_outlet = |side| is_outlet(problem, field, side);
         let tracer = Tracer::new(&field.space, field.flux(), &is_outlet, &storage);
         for particle in &problem.model.particles {
-            let (triangle, place) = field.locate_steadily(problem.local(particle.at), problem);
+            let mut start = problem.local(particle.at);
+            // No water flows on the axis itself, which has no width.
+            if let Some(axis) = problem.axis() {
+                start.x = start
+                    .x
+                    .max(axis + 0.05 * field.mesh().size(field.locate(start).0));
+            }
+            let (triangle, place) = field.locate_steadily(start, problem);
             self.particle(
                 particle,
                 &tracer.trace(triangle, place, if particle.backward { -1.0 } else { 1.0 }),

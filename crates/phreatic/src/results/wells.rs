@@ -4,7 +4,7 @@ use phreatic_report::significant;
 use super::Reading;
 use crate::WellResult;
 use crate::flow::Regime;
-use crate::problem::Owner;
+use crate::problem::{Owner, Rule};
 
 impl Reading<'_> {
     pub(super) fn wells(&mut self) {
@@ -12,6 +12,19 @@ impl Reading<'_> {
         let Regime::Plan(aquifers) = &field.regime else {
             return;
         };
+        let coasts = field
+            .conditions
+            .sides
+            .iter()
+            .filter(|condition| condition.rule == Rule::Coast);
+        let drawn_in: f64 = coasts
+            .map(|coast| -field.flux().outflow(coast.side))
+            .filter(|&inflow| inflow > 0.0)
+            .sum();
+        if drawn_in > 1e-3 * self.results.flows.discharge() {
+            let (flow, unit) = (significant(drawn_in, 3), problem.model.units.flow());
+            self.warn(format!("Heads fall below the sea's, and about {flow} {unit} of salt water enters through the coast. Still salt water cannot describe that, so the results there do not hold."));
+        }
         for (outlet, well) in problem
             .outlets
             .iter()
@@ -49,13 +62,15 @@ impl Reading<'_> {
             }
             self.results.summary.wells.insert(name.clone(), result);
 
-            // A well's own drawdown may be far less than the range of heads on the map.
+            // The wells' drawdown may be far less than the range of heads on the map.
+            let pumped = self.results.flows.budget.wells;
             let (triangle, center) = (sides[0].triangle(), vec![problem.local(well.at)]);
             let transmissivity = problem.media[field.mesh().zone(triangle)].mean_conductivity()
                 * field.conducting_share(problem, triangle);
-            let scale = self
-                .head_scale()
-                .min((10.0 * result.pumping.abs() / transmissivity).max(0.01 * self.head_scale()));
+            let scale = self.head_scale().min(
+                (10.0 * (pumped.inflow + pumped.outflow) / transmissivity)
+                    .max(0.01 * self.head_scale()),
+            );
             if !salt {
                 self.watch(
                     format!("wells.{name}.head"),

@@ -21,6 +21,7 @@ pub(crate) struct Aquifers {
 }
 
 /// A zone's aquifer at a point.
+#[inline]
 pub(crate) fn aquifer_at(
     problem: &Problem,
     zone: usize,
@@ -140,18 +141,5 @@ impl Aquifers {
                 || mesh.fan(node).map(base).fold(f64::INFINITY, f64::min),
                 base,
             )
-    }
-
-    pub(super) fn dries_on_a_slope(&self, problem: &Problem, field: &Field) -> bool {
-        let slopes = |triangle: usize| {
-            problem
-                .material(field.mesh().zone(triangle))
-                .base
-                .is_some_and(|base| base.gradient != [0.0; 2])
-        };
-        let is_dry = |node: usize| self.depth(problem, field, node) < -1e-3 * self.usual_thickness;
-        (0..field.mesh().triangle_count()).any(|triangle| {
-            slopes(triangle) && field.space.nodes::<3>(triangle).into_iter().any(is_dry)
-        })
     }
 }

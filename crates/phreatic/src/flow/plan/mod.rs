@@ -1,6 +1,7 @@
 //! Horizontal flow in an aquifer (Dupuit and Forchheimer), solved for its discharge potential.
 
 mod aquifers;
+mod lines;
 mod network;
 
 use phreatic_assembly::{Space, element_potential};
@@ -11,28 +12,61 @@ use rayon::prelude::*;
 pub(crate) use aquifers::{Aquifers, aquifer_at};
 use network::{Map, State};
 
-use super::field::{Balance, crossings};
+use super::field::Balance;
 use super::newton::{self, Outcome};
 use super::{Field, Regime, Solver};
 use crate::Stage;
-use crate::problem::{Conditions, Problem};
+use crate::problem::{Conditions, Owner, Problem, Rule};
 
 pub(super) fn solve(solver: &Solver, mesh: Mesh, earlier: Option<&Field>) -> Field {
     let order = earlier.map_or(solver.order, |earlier| earlier.space.order());
-    if order == 1 {
-        return solve_with(solver, mesh, 1, earlier);
+    let starved = earlier
+        .and_then(aquifers_of)
+        .map_or(&[][..], |aquifers| &aquifers.starved);
+    let mut field = solve_with(solver, mesh, order, earlier, starved.to_vec());
+    if starved
+        .iter()
+        .any(|&outlet| gives_enough(solver.problem, &field, outlet))
+    {
+        field = solve_with(solver, field.mesh().clone(), order, earlier, Vec::new());
     }
-    let field = solve_with(solver, mesh, 2, earlier);
-    // Quadratic elements swing about at a shoreline on a sloping base. Linear ones cannot.
-    let needs_linear = matches!(&field.regime, Regime::Plan(aquifers) if aquifers.is_stuck || aquifers.dries_on_a_slope(solver.problem, &field));
-    if needs_linear {
-        solve_with(solver, field.mesh().clone(), 1, None)
+    // Quadratic elements may swing about where the aquifer falls dry. Linear ones cannot.
+    if order == 2 && aquifers_of(&field).is_some_and(|aquifers| aquifers.is_stuck) {
+        field = solve_with(solver, field.mesh().clone(), 1, earlier, Vec::new());
+    }
+    field
+}
+
+fn aquifers_of(field: &Field) -> Option<&Aquifers> {
+    if let Regime::Plan(aquifers) = &field.regime {
+        Some(aquifers)
     } else {
-        field
+        None
     }
 }
 
-fn solve_with(solver: &Solver, mut mesh: Mesh, order: usize, earlier: Option<&Field>) -> Field {
+/// Whether a well that is held at the base gives more than was asked of it.
+fn gives_enough(problem: &Problem, field: &Field, outlet: usize) -> bool {
+    let given: f64 = field
+        .conditions
+        .of(Owner::Outlet(outlet))
+        .iter()
+        .map(|&side| field.flux().outflow(side))
+        .sum();
+    problem.lines.iter().any(|line| {
+        line.owner == Owner::Outlet(outlet)
+            && matches!(line.rule, Some(Rule::Pumping(rate)) if given > rate)
+    })
+}
+
+/// `starved` has the outlets of the wells to hold at the base from the start.
+fn solve_with(
+    solver: &Solver,
+    mut mesh: Mesh,
+    order: usize,
+    earlier: Option<&Field>,
+    mut starved: Vec<usize>,
+) -> Field {
     let (problem, clock) = (solver.problem, solver.clock);
     if order == 1 && problem.is_adaptive() {
         mesh.make_delaunay(&problem.metrics);
@@ -40,7 +74,9 @@ fn solve_with(solver: &Solver, mut mesh: Mesh, order: usize, earlier: Option<&Fi
     let mut conditions = Conditions::on(problem, &mesh);
     let space = Space::new(mesh, order, None);
     let count = space.node_count();
-    let mut starved = Vec::new();
+    starved
+        .iter()
+        .for_each(|&outlet| conditions.hold_at_base(problem, space.mesh(), outlet));
     let (map, outcome) = loop {
         let map = clock.time(Stage::Assemble, count, || {
             Map::new(problem, &space, &conditions)
@@ -95,12 +131,7 @@ fn balance(map: &Map, conditions: &Conditions, outcome: &Outcome<State>) -> Bala
         .into_par_iter()
         .map(potential)
         .collect();
-    let crossings = crossings(
-        space,
-        &map.equation.sides,
-        conditions.fixed_sides(),
-        |node| [state.heads[node], 0.0],
-    );
+    let crossings = map.crossings(conditions, state);
     Balance::of(
         &Drive::new(
             space,

@@ -4,19 +4,22 @@
 //! the link's middle. Steps are taken in potential too, so one level aquifer needs a single step.
 
 use phreatic_assembly::{Aquifer, Equation, LinkFlow, Space, assemble_exchange, links};
-use phreatic_mesh::Point;
+use phreatic_mesh::{Point, Side};
 use phreatic_model::Flow;
+use phreatic_post::Crossings;
 use rayon::prelude::*;
 
 use super::aquifer_at;
+use super::lines::{Bed, take_beds, wall_links, well_links};
 use crate::flow::Field;
-use crate::flow::newton::{Linearized, Network, Wiring};
+use crate::flow::field::crossings;
+use crate::flow::newton::{Linearized, MOST_STEPS, Network, Wiring};
 use crate::problem::{Conditions, Owner, Problem, Rule};
 
 pub(super) struct Map<'a> {
     pub(super) problem: &'a Problem,
     pub(super) space: &'a Space,
-    pub(super) equation: Equation,
+    equation: Equation,
     pub(super) usual_thickness: f64,
     /// Its pattern's values are the terms that are linear in head.
     wiring: Wiring,
@@ -25,17 +28,18 @@ pub(super) struct Map<'a> {
     positions: Vec<Point>,
     given: Vec<Option<f64>>,
     shore: Vec<usize>,
+    beds: Vec<Bed>,
     /// For each node, the zones that meet there.
     meetings: Vec<Vec<Meeting>>,
 }
 
-/// A zone at a node.
+/// A zone at a node, with the conductance of its links there.
 #[derive(Clone, Copy)]
 struct Meeting {
     zone: usize,
     conductance: f64,
-    /// The middle of its lowest link, through which the node drains last.
-    lowest: Point,
+    /// What would run off down its links for a unit of depth.
+    drainage: f64,
 }
 
 #[derive(Clone)]
@@ -44,38 +48,50 @@ pub(super) struct State {
     pub(super) salty: Vec<bool>,
 }
 
+/// How far a zone's base falls from one point to another, given the first less the second.
+fn fall(problem: &Problem, zone: usize, between: Point) -> f64 {
+    let base = problem
+        .material(zone)
+        .base
+        .filter(|_| problem.model.flow != Flow::Confined);
+    base.map_or(0.0, |base| Point::from(base.gradient).dot(between))
+}
+
 impl<'a> Map<'a> {
     pub(super) fn new(problem: &'a Problem, space: &'a Space, conditions: &Conditions) -> Self {
-        let equation = conditions.equation(problem, space, 0.0);
-        let (exchange, links) = (
-            assemble_exchange(space, &equation),
+        let mut equation = conditions.equation(problem, space, 0.0);
+        let (beds, mut links) = (
+            take_beds(space, &mut equation),
             links(space, &problem.media),
         );
+        let exchange = assemble_exchange(space, &equation);
         let positions: Vec<Point> = (0..space.node_count())
             .map(|node| space.position(node))
             .collect();
-        let base = |zone: usize, point: Point| aquifer_at(problem, zone, point, 1.0, false).base();
         let mut meetings: Vec<Vec<Meeting>> = vec![Vec::new(); positions.len()];
         for link in &links {
             let (zone, [a, b]) = (link.zone as usize, link.nodes.map(|node| node as usize));
-            let meeting = Meeting {
-                zone,
-                conductance: link.conductance,
-                lowest: positions[a].midpoint(positions[b]),
-            };
-            for node in [a, b] {
+            for (node, other) in [(a, b), (b, a)] {
+                let drainage = link.conductance
+                    * fall(problem, zone, positions[node] - positions[other]).max(0.0);
                 match meetings[node].iter_mut().find(|met| met.zone == zone) {
-                    None => meetings[node].push(meeting),
-                    Some(met) if base(zone, meeting.lowest) < base(zone, met.lowest) => {
-                        *met = Meeting {
-                            conductance: met.conductance + link.conductance,
-                            ..meeting
-                        }
+                    None => meetings[node].push(Meeting {
+                        zone,
+                        conductance: link.conductance,
+                        drainage,
+                    }),
+                    Some(met) => {
+                        (met.conductance, met.drainage) =
+                            (met.conductance + link.conductance, met.drainage + drainage)
                     }
-                    Some(met) => met.conductance += link.conductance,
                 }
             }
         }
+        links.extend(
+            wall_links(problem, space, conditions)
+                .map(|(.., link)| link)
+                .chain(well_links(problem, space, conditions)),
+        );
         let mut given = vec![None; positions.len()];
         let mut shore = Vec::new();
         for condition in conditions
@@ -114,12 +130,13 @@ impl<'a> Map<'a> {
             given,
             shore,
             meetings,
+            beds,
         };
         let highest = map.highest_head(conditions);
         let thickness = |node: usize| {
             map.meetings[node]
                 .iter()
-                .map(|met| map.aquifer(met, false).thickness(highest))
+                .map(|met| map.aquifer(met.zone, node, false).thickness(highest))
                 .fold(0.0, f64::max)
         };
         map.usual_thickness = (0..map.positions.len())
@@ -143,11 +160,11 @@ impl<'a> Map<'a> {
             .fold(f64::NEG_INFINITY, f64::max)
     }
 
-    fn aquifer(&self, meeting: &Meeting, is_salty: bool) -> Aquifer {
+    fn aquifer(&self, zone: usize, node: usize, is_salty: bool) -> Aquifer {
         aquifer_at(
             self.problem,
-            meeting.zone,
-            meeting.lowest,
+            zone,
+            self.positions[node],
             self.usual_thickness,
             is_salty,
         )
@@ -156,7 +173,9 @@ impl<'a> Map<'a> {
     /// The aquifer that most of a node's outflow depends on, and that outflow's derivative.
     fn ruling_aquifer(&self, state: &State, node: usize) -> (Aquifer, f64) {
         let sway = |meeting: &Meeting| {
-            let aquifer = self.aquifer(meeting, state.salty[node]);
+            let aquifer = self
+                .aquifer(meeting.zone, node, state.salty[node])
+                .thickened((meeting.drainage / meeting.conductance).max(0.0));
             (
                 aquifer,
                 meeting.conductance * aquifer.thickness(state.heads[node]),
@@ -180,7 +199,7 @@ impl<'a> Map<'a> {
             let flooded = || {
                 self.meetings[node]
                     .iter()
-                    .map(|met| self.aquifer(met, false).base())
+                    .map(|met| self.aquifer(met.zone, node, false).base())
                     .fold(f64::NEG_INFINITY, f64::max)
                     + self.usual_thickness
             };
@@ -200,7 +219,7 @@ impl<'a> Map<'a> {
     fn salt_wedge(&self, heads: &[f64]) -> Vec<bool> {
         let is_low = |node: usize| {
             self.meetings[node].iter().any(|met| {
-                self.aquifer(met, true)
+                self.aquifer(met.zone, node, true)
                     .toe_head()
                     .is_some_and(|toe| heads[node] < toe)
             })
@@ -234,16 +253,101 @@ impl<'a> Map<'a> {
             state.salty[a] || state.salty[b],
         );
         let (from, to) = (state.heads[a], state.heads[b]);
-        LinkFlow::new(
+        let flow = LinkFlow::new(
             aquifer.potential(to, from),
             [aquifer.thickness(from), -aquifer.thickness(to)],
+        );
+        match fall(self.problem, zone, self.positions[a] - self.positions[b]) {
+            0.0 => flow,
+            fall @ 0.0.. => self.at_most_film(state, zone, [a, b], fall, flow),
+            rise => self
+                .at_most_film(state, zone, [b, a], -rise, flow.reversed())
+                .reversed(),
+        }
+    }
+
+    /// Water that is shallower than a link's fall runs down it no faster than the upper node's depth allows.
+    fn at_most_film(
+        &self,
+        state: &State,
+        zone: usize,
+        [upper, lower]: [usize; 2],
+        fall: f64,
+        flow: LinkFlow,
+    ) -> LinkFlow {
+        let (aquifer, from, to) = (
+            self.aquifer(zone, upper, false),
+            state.heads[upper],
+            state.heads[lower],
+        );
+        if from >= aquifer.top().min(aquifer.base() + fall) {
+            return flow;
+        }
+        let sliding = LinkFlow::new(fall * (from - aquifer.base()), [fall, 0.0]);
+        let pushed = LinkFlow::new(
+            sliding.flow + aquifer.potential(to + fall, from),
+            [
+                fall + aquifer.thickness(from),
+                -aquifer.thickness(to + fall),
+            ],
+        );
+        let most = if from > to + fall { pushed } else { sliding };
+        if most.flow < flow.flow { most } else { flow }
+    }
+
+    /// The inflow through a bed at one node, and its derivative.
+    fn through_bed(&self, state: &State, bed: &Bed) -> (f64, f64) {
+        let aquifer = self.aquifer(
+            self.space.mesh().zone(bed.side.triangle()),
+            bed.node,
+            state.salty[bed.node],
+        );
+        (
+            bed.conductance * aquifer.potential(state.heads[bed.node], bed.head),
+            -bed.conductance * aquifer.thickness(state.heads[bed.node]),
         )
+    }
+
+    /// What crosses each side. A well's rim has one head, so its sides are free.
+    pub(super) fn crossings(&self, conditions: &Conditions, state: &State) -> Crossings {
+        let wells = conditions
+            .sides
+            .iter()
+            .filter(|condition| matches!(condition.rule, Rule::Pumping(_)))
+            .map(|condition| condition.side);
+        let mut crossings = crossings(
+            self.space,
+            &self.equation.sides,
+            conditions.fixed_sides().chain(wells),
+            |node| [state.heads[node], 0.0],
+        );
+        let mut add = |side: Side, slot: usize, inflow: f64| {
+            crossings.entry(side).or_insert([Some(0.0); 3])[slot] = Some(inflow)
+        };
+        self.beds
+            .iter()
+            .for_each(|bed| add(bed.side, bed.slot, self.through_bed(state, bed).0));
+        for ([side, twin], slot, link) in wall_links(self.problem, self.space, conditions) {
+            let flow = link.conductance
+                * self
+                    .link_flow(
+                        state,
+                        link.zone as usize,
+                        link.nodes.map(|node| node as usize),
+                    )
+                    .flow;
+            add(side, slot, -flow);
+            add(twin, [1, 0, 2][slot], flow);
+        }
+        crossings
     }
 
     /// How far a node's head is under the base, where the fresh water can run out.
     fn deficit(&self, state: &State, node: usize) -> Option<f64> {
         let deficit = self.ruling_aquifer(state, node).0.base() - state.heads[node];
-        (deficit > 0.0 && !state.salty[node] && self.problem.model.flow != Flow::Confined)
+        (deficit > 1e-9 * self.usual_thickness
+            && !state.salty[node]
+            && self.problem.model.flow != Flow::Confined)
             .then_some(deficit)
     }
 
@@ -273,7 +377,7 @@ impl<'a> Map<'a> {
             is_drawn_on(node)
                 && self
                     .deficit(state, node)
-                    .is_some_and(|deficit| deficit > self.usual_thickness)
+                    .is_some_and(|deficit| deficit > 1e-3 * self.usual_thickness)
         })
     }
 }
@@ -325,6 +429,13 @@ impl Network for Map<'_> {
             .iter_mut()
             .zip(wiring.pattern.data())
             .for_each(|(entry, linear)| *entry += linear);
+        for bed in &self.beds {
+            let (inflow, slope) = self.through_bed(state, bed);
+            sum.residual[bed.node] -= inflow;
+            sum.jacobian[wiring.diagonal(bed.node)] -= slope;
+            sum.exchanged += inflow.abs();
+            sum.rounding += f64::EPSILON * (slope * bed.head).abs();
+        }
         for (node, row) in wiring.pattern.outer_iterator().enumerate() {
             let outflow = self.row_sums[node] * heads[node] - self.load[node];
             sum.residual[node] += outflow
@@ -361,12 +472,21 @@ impl Network for Map<'_> {
             .filter(|&node| salty[node] != state.salty[node] && self.given[node].is_none())
         {
             let [before, after] = [state.salty[node], salty[node]]
-                .map(|is_salty| self.aquifer(&self.meetings[node][0], is_salty));
+                .map(|is_salty| self.aquifer(self.meetings[node][0].zone, node, is_salty));
             if let Some(toe) = before.toe_head().or(after.toe_head()) {
                 heads[node] = after.head_after(toe, before.potential(toe, heads[node]));
             }
         }
         State { heads, salty }
+    }
+
+    fn most_steps(&self) -> usize {
+        // Linear elements take over where quadratic ones are slow to settle.
+        if self.space.order() == 2 {
+            30
+        } else {
+            MOST_STEPS
+        }
     }
 
     fn inertia(&self, state: &State, node: usize) -> f64 {

@@ -1,5 +1,6 @@
 //! Flow in a section that may drain: sharp free surfaces, unsaturated soils, seepage faces and rain.
 
+mod averaged;
 mod influence;
 mod laws;
 mod network;
@@ -26,27 +27,57 @@ use crate::problem::Conditions;
 const COARSEST_NODES: usize = 600;
 
 pub(super) fn solve(solver: &Solver, mut mesh: Mesh, earlier: Option<&Field>) -> Field {
-    let (problem, clock, count) = (solver.problem, solver.clock, mesh.points().len());
-    // Only on a Delaunay mesh does every link carry water downhill.
-    clock.time(Stage::Mesh, count, || {
+    let (problem, count) = (solver.problem, mesh.points().len());
+    // Only on a Delaunay mesh does every link carry water downhill, but a file's mesh is tried as it is.
+    if problem.model.mesh.file.is_some() && !problem.is_adaptive() {
+        let field = solve_on(solver, mesh.clone(), earlier);
+        if field.trouble.is_none() {
+            return field;
+        }
+    }
+    solver.clock.time(Stage::Mesh, count, || {
         if problem.is_adaptive() {
-            mesh.refine(&problem.metrics, &|_, _| f64::INFINITY, count + count / 8);
+            let most_nodes = problem
+                .model
+                .mesh
+                .max_nodes
+                .map_or(usize::MAX, |limit| limit.saturating_sub(2));
+            mesh.refine(
+                &problem.metrics,
+                &|_, _| f64::INFINITY,
+                most_nodes.min(count + count / 8),
+            );
         }
         mesh.make_delaunay(&problem.metrics);
     });
+    solve_on(solver, mesh, earlier)
+}
+
+fn solve_on(solver: &Solver, mesh: Mesh, earlier: Option<&Field>) -> Field {
+    let (problem, clock, count) = (solver.problem, solver.clock, mesh.points().len());
     let coarse = (earlier.is_none() && count > COARSEST_NODES)
         .then(|| clock.time(Stage::Mesh, count, || coarsened(problem, &mesh, 2.0)));
     let coarse = coarse.flatten().map(|coarse| solve(solver, coarse, None));
 
     let conditions = Conditions::on(problem, &mesh);
     let space = Space::new(mesh, 1, problem.axis());
-    let section = clock.time(Stage::Assemble, count, || {
+    let mut section = clock.time(Stage::Assemble, count, || {
         Section::new(problem, &space, &conditions)
     });
     let start = clock.time(Stage::Assemble, count, || {
         section.starting_phases(earlier.or(coarse.as_ref()))
     });
     let mut outcome = newton::solve(&section, start, clock);
+    if problem.is_seep2d && !problem.is_adaptive() && !outcome.is_still {
+        section.is_averaged = true;
+        let averaged = newton::solve(&section, outcome.state.clone(), clock);
+        section.is_averaged = averaged.stuck_at.is_none();
+        outcome = if section.is_averaged {
+            averaged
+        } else {
+            outcome
+        };
+    }
     let factors = outcome.factors.take().filter(|_| problem.is_adaptive());
     let influence = factors.map(|factors| influence::influence(&section, &outcome.state, &factors));
 
@@ -57,7 +88,7 @@ pub(super) fn solve(solver: &Solver, mut mesh: Mesh, earlier: Option<&Field>) ->
                 if outcome.is_still {
                     0.0
                 } else {
-                    section.edge_flow(&outcome.state, zone, [a, b])
+                    section.edge_flow(&outcome.state, triangle, [a, b])
                 }
             };
             element_potential::<3>(&space, triangle, &problem.media[zone], flow)

@@ -10,7 +10,7 @@ use super::laws::link_flow;
 use super::nodes::{Node, Port, PortKind, nodes, ports};
 use super::phase::Phase;
 use super::relax::Incidence;
-use crate::flow::newton::{Linearized, Network, Wiring};
+use crate::flow::newton::{Linearized, MOST_STEPS, Network, Wiring};
 use crate::flow::{Field, Regime};
 use crate::problem::{Conditions, Problem, Rule};
 
@@ -21,6 +21,8 @@ pub(super) struct Section<'a> {
     pub(super) nodes: Vec<Node>,
     pub(super) wiring: Wiring,
     pub(super) ports: Vec<Port>,
+    /// Whether elements conduct with their mean kr, in place of the flows along edges.
+    pub(super) is_averaged: bool,
     pub(super) incidence: OnceLock<Incidence>,
     /// The links with a negative conductance, as zone and nodes in rising order, sorted.
     negative: Vec<(usize, [usize; 2])>,
@@ -54,6 +56,7 @@ impl<'a> Section<'a> {
             wiring: Wiring::new(space, links, pattern),
             ports,
             negative,
+            is_averaged: false,
             incidence: OnceLock::new(),
         }
     }
@@ -140,8 +143,12 @@ impl<'a> Section<'a> {
         self.space.mesh().points()[a].y - self.space.mesh().points()[b].y
     }
 
-    /// The flow per unit of conductance along an edge.
-    pub(super) fn edge_flow(&self, phases: &[Phase], zone: usize, ends: [usize; 2]) -> f64 {
+    /// The flow per unit of conductance along an edge of a triangle.
+    pub(super) fn edge_flow(&self, phases: &[Phase], triangle: usize, ends: [usize; 2]) -> f64 {
+        if self.is_averaged {
+            return self.mean_kr(phases, triangle).0 * self.head_drop(phases, ends);
+        }
+        let zone = self.space.mesh().zone(triangle);
         let sign = if self.negative.binary_search(&(zone, rising(ends))).is_ok() {
             -1.0
         } else {
@@ -154,6 +161,23 @@ impl<'a> Section<'a> {
             sign,
         )
         .flow
+    }
+
+    fn conduct_by_edges(&self, phases: &[Phase]) -> Linearized {
+        self.wiring.conduct(|link| {
+            let ends = link.nodes.map(|node| node as usize);
+            let (states, fall) = (ends.map(|node| phases[node]), self.fall(ends));
+            let size = states[0].positive_pressure().0 + states[1].positive_pressure().0;
+            (
+                link_flow(
+                    self.problem.curve(link.zone as usize),
+                    states,
+                    fall,
+                    link.conductance,
+                ),
+                size,
+            )
+        })
     }
 
     /// A port's inflow, with its derivatives by its own node's unknown and by the other's.
@@ -242,20 +266,11 @@ impl Network for Section<'_> {
 
     fn linearize(&self, phases: &Vec<Phase>) -> Linearized {
         let wiring = &self.wiring;
-        let mut sum = wiring.conduct(|link| {
-            let ends = link.nodes.map(|node| node as usize);
-            let (states, fall) = (ends.map(|node| phases[node]), self.fall(ends));
-            let size = states[0].positive_pressure().0 + states[1].positive_pressure().0;
-            (
-                link_flow(
-                    self.problem.curve(link.zone as usize),
-                    states,
-                    fall,
-                    link.conductance,
-                ),
-                size,
-            )
-        });
+        let mut sum = if self.is_averaged {
+            self.conduct_by_elements(phases)
+        } else {
+            self.conduct_by_edges(phases)
+        };
         for port in &self.ports {
             let (inflow, [by_own, by_other]) = self.inflow(port, phases);
             sum.residual[port.node] -= inflow;
@@ -280,11 +295,21 @@ impl Network for Section<'_> {
     }
 
     fn advance(&self, phases: &Vec<Phase>, step: &[f64]) -> Vec<Phase> {
+        // An element's mean kr is smooth in the pressures, so there steps are taken in pressure itself.
+        let even = SoilCurve::through(&[[0.0, 1.0]]);
         let advanced = |((node, &phase), &step): ((&Node, &Phase), &f64)| {
             if node.given.is_some() || !step.is_finite() {
                 phase
             } else {
-                phase.advanced(node, self.ruling_curve(node, phase), step)
+                phase.advanced(
+                    node,
+                    if self.is_averaged {
+                        Some(&even)
+                    } else {
+                        self.ruling_curve(node, phase)
+                    },
+                    step,
+                )
             }
         };
         self.flooded(
@@ -317,26 +342,15 @@ impl Network for Section<'_> {
         }
     }
 
-    fn relax(&self, mut phases: Vec<Phase>, slack: f64) -> Vec<Phase> {
-        self.sweep(&mut phases, slack);
-        self.flooded(phases)
+    fn most_steps(&self) -> usize {
+        if self.is_averaged { 100 } else { MOST_STEPS }
     }
 
-    fn debug(&self, phases: &Vec<Phase>, node: usize) -> String {
-        let n = &self.nodes[node];
-        format!(
-            "{} {:?} len {:.1e} drains {} seeps {} curved {:?} negative {}",
-            self.problem.place(self.space.position(node)),
-            phases[node],
-            n.length,
-            n.drains,
-            n.seeps,
-            n.curved
-                .iter()
-                .map(|c| &self.problem.material(c.0).name)
-                .collect::<Vec<_>>(),
-            self.negative.iter().filter(|u| u.1.contains(&node)).count()
-        )
+    fn relax(&self, mut phases: Vec<Phase>, slack: f64) -> Vec<Phase> {
+        if !self.is_averaged {
+            self.sweep(&mut phases, slack);
+        }
+        self.flooded(phases)
     }
 
     fn agree(&self, before: &Vec<Phase>, after: &Vec<Phase>) -> bool {

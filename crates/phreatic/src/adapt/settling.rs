@@ -1,0 +1,110 @@
+//! Whether the requested values stay put when the mesh is halved.
+
+use super::Run;
+use crate::results::Watched;
+
+pub(super) struct Settling {
+    /// The values that last moved too far, each with the factor by which it did.
+    pub(super) unsettled: Vec<(Watched, f64)>,
+    /// The gap must be this share of what the accuracy allows. It shrinks while values refuse to settle.
+    pub(super) strictness: f64,
+    worst_excess: f64,
+    /// The comparisons in a row that gained little.
+    stalls: usize,
+}
+
+impl Settling {
+    pub(super) fn new() -> Self {
+        Self {
+            unsettled: Vec::new(),
+            strictness: 1.0,
+            worst_excess: f64::INFINITY,
+            stalls: 0,
+        }
+    }
+
+    /// Records in the finer run how far each value moved, and says whether it meets the accuracy.
+    /// `reached` is the coarse gap as a share of its goal.
+    pub(super) fn compare(
+        &mut self,
+        coarse: &Run,
+        fine: &mut Run,
+        accuracy: f64,
+        reached: f64,
+    ) -> bool {
+        self.unsettled.clear();
+        for watched in &fine.results.watched {
+            let Some(before) = coarse
+                .results
+                .watched
+                .iter()
+                .find(|before| before.path == watched.path)
+            else {
+                continue;
+            };
+            let change = watched.value.distance(before.value);
+            fine.changes.push((watched.path.clone(), change));
+            if std::env::var("TRACE").is_ok() {
+                eprintln!(
+                    "   {} {:.3}",
+                    watched.path,
+                    change / (accuracy * watched.scale)
+                );
+            } // TRACE
+            if change > accuracy * watched.scale {
+                self.unsettled.push((
+                    watched.clone(),
+                    (change / (accuracy * watched.scale)).min(1e6),
+                ));
+            }
+        }
+        let summary = &mut fine.results.summary;
+        if summary.discharge_bounds.is_none() && summary.discharge > 0.0 {
+            let change =
+                (summary.discharge - coarse.results.summary.discharge).abs() / summary.discharge;
+            summary.error_estimate = summary
+                .error_estimate
+                .map(|gap| gap.max(change / fine.field.change_per_error()));
+        }
+        let gap_excess = summary.error_estimate.unwrap_or(0.0) / accuracy;
+        let worst = self
+            .unsettled
+            .iter()
+            .map(|value| value.1)
+            .fold(gap_excess, f64::max);
+        self.stalls = if worst > 0.7 * self.worst_excess {
+            self.stalls + 1
+        } else {
+            0
+        };
+        if self.stalls > 0
+            || gap_excess > 1.0
+            || self
+                .unsettled
+                .iter()
+                .any(|(watched, _)| watched.anchors.is_empty())
+        {
+            self.strictness *= reached.max(0.01) / (1.3 * worst).clamp(1.0, 4.0);
+        }
+        self.worst_excess = worst;
+        worst <= 1.0
+    }
+
+    fn has_only_gradients(&self) -> bool {
+        !self.unsettled.is_empty()
+            && self
+                .unsettled
+                .iter()
+                .all(|(watched, _)| watched.is_gradient)
+    }
+
+    /// Whether flows or heads have stopped gaining from refinement in chosen places.
+    pub(super) fn is_stalled(&self) -> bool {
+        self.stalls > 1 && !self.has_only_gradients()
+    }
+
+    /// A gradient that still moves after this much refinement at its own point has no finite value.
+    pub(super) fn is_hopeless(&self) -> bool {
+        self.stalls > 3 && self.has_only_gradients()
+    }
+}
