@@ -101,6 +101,15 @@ fn a_depth_weighs_each_layer() {
 }
 
 #[test]
+fn the_top_of_a_leaky_pile_is_singular() {
+    let summary = solve(&with(
+        &case("confined/sheet_pile"),
+        json!({"walls.pile.thickness": 0.5, "walls.pile.k": 1e-7}),
+    ));
+    assert!(summary.exits["toe"].singular);
+}
+
+#[test]
 fn the_toe_of_a_floor_with_no_cutoff_is_singular() {
     let floor = with(
         &case("confined/floor"),

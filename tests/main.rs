@@ -12,6 +12,7 @@ mod plan;
 mod program;
 #[path = "../xtask/src/dams/random.rs"]
 mod random_dams;
+mod result_files;
 mod support;
 mod sweep;
 mod unconfined;

@@ -165,8 +165,11 @@ fn seep2d_files_are_solved_directly() {
     }
 }
 
-/// A DXF file in millimetres, from entities given as their kind, layer and numbered values.
-fn drawing(entities: &[(&str, &str, &[(u32, f64)])]) -> String {
+/// Its kind, its layer and its numbered values.
+type Entity<'a> = (&'a str, &'a str, &'a [(u32, f64)]);
+
+/// A DXF file in millimetres.
+fn drawing(entities: &[Entity]) -> String {
     let mut file = String::from(
         "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n",
     );

@@ -230,6 +230,54 @@ fn a_rising_base_falls_dry_above_the_water_table() {
 }
 
 #[test]
+fn rain_runs_down_a_slope_as_a_film() {
+    let summary = solve(&with(
+        &case("plan/sloping_base"),
+        json!({
+            "materials.aquifer.recharge": 1e-10, "boundaries.left": null, "boundaries.right.head": -19.9, "probes.p.at": [500, 50],
+        }),
+    ));
+    // The film's surface is less steep than the base by what it gains in depth.
+    let slope = 0.02 - 1e-10 / (1e-4 * 0.02);
+    assert_close(
+        summary.probes["p"].pressure_head,
+        1e-10 * 500.0 / (1e-4 * slope),
+        1e-3,
+    );
+}
+
+#[test]
+fn a_leaky_wall_passes_water_over_the_saturated_thickness() {
+    let wall = json!({"line": [[700, 0], [700, 100]], "thickness": 0.5, "k": 2.5e-7});
+    let summary = solve(&with(
+        &case("plan/partly_confined"),
+        json!({"walls.w": wall}),
+    ));
+    // The wall resists as 1000 m of the aquifer would.
+    assert_close(
+        summary.discharge,
+        100.0 * 5e-4 * (20.0 * 26.0 - 200.0 - 72.0) / 3000.0,
+        1e-6,
+    );
+}
+
+#[test]
+fn a_wide_shaft_has_one_head_all_round() {
+    let summary = solve(&aquifer(
+        rectangle([0.0, -1e4], [1e4, 1e4]),
+        json!({
+            "boundaries.river": {"head": 0, "line": [[0, -1e4], [0, 1e4]]},
+            "wells.w": {"at": [10, 0], "radius": 5, "pumping": 500},
+        }),
+    ));
+    assert_close(
+        summary.wells["w"].head,
+        -500.0 / (TAU * 200.0) * 2_f64.acosh(),
+        2e-4,
+    );
+}
+
+#[test]
 fn a_particle_in_a_section_moves_at_the_seepage_velocity() {
     let summary = solve(&with(
         &case("confined/leaky_wall"),

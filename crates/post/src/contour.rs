@@ -19,11 +19,14 @@ pub struct Contour {
     pub points: Vec<Point>,
 }
 
+/// A field's value by triangle and place.
+type Within<'a> = &'a (dyn Fn(usize, Place) -> f64 + Sync);
+
 /// A field to draw contours of.
 pub struct Surface<'a> {
     space: &'a Space,
     at_vertices: &'a [f64],
-    smooth: Option<(&'a (dyn Fn(usize, Place) -> f64 + Sync), f64)>,
+    smooth: Option<(Within<'a>, f64)>,
     mask: Option<&'a [f64]>,
 }
 
@@ -47,7 +50,7 @@ impl<'a> Surface<'a> {
     }
 
     /// Bends the contours to follow the field within each triangle, with points about `step` apart.
-    pub fn following(self, field: &'a (dyn Fn(usize, Place) -> f64 + Sync), step: f64) -> Self {
+    pub fn following(self, field: Within<'a>, step: f64) -> Self {
         Self {
             smooth: Some((field, step)),
             ..self

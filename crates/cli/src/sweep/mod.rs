@@ -90,28 +90,26 @@ impl Sweeper {
     }
 
     /// A run's row if it needs no solving: it is kept from before, or its settings are at fault.
-    fn known_row(&self, run: usize) -> Result<Row, Model> {
+    fn known_row(&self, run: usize) -> Option<Row> {
         match self.model_of(run) {
-            Err(error) => Ok(Row::failed(&error)),
-            Ok(model) => self
-                .store
-                .as_ref()
-                .and_then(|store| store.load(&model))
-                .ok_or(model),
+            Err(error) => Some(Row::failed(&error)),
+            Ok(model) => self.store.as_ref()?.load(&model),
         }
     }
 
     fn row(&self, run: usize) -> Result<Row, Failure> {
-        self.known_row(run).or_else(|model| {
-            let row = model.solve().map_or_else(
-                |error| Row::failed(&error),
-                |solution| Row::of(solution.summary()),
-            );
-            self.store
-                .as_ref()
-                .map_or(Ok(()), |store| store.save(&model, &row))
-                .map(|()| row)
-        })
+        if let Some(row) = self.known_row(run) {
+            return Ok(row);
+        }
+        let model = self.model_of(run)?;
+        let row = model.solve().map_or_else(
+            |error| Row::failed(&error),
+            |solution| Row::of(solution.summary()),
+        );
+        self.store
+            .iter()
+            .try_for_each(|store| store.save(&model, &row))?;
+        Ok(row)
     }
 
     /// Each worker solves one run at a time on a pool of its own, so that memory stays bounded.
@@ -149,7 +147,7 @@ impl Sweeper {
     /// Writes the whole table and its chart, once every shard has kept its rows.
     fn join(&self, folder: &std::path::Path, terminal: &Terminal) -> Result<(), Failure> {
         let rows: Option<Vec<(usize, Row)>> = (0..self.runs.count())
-            .map(|run| Some((run, self.known_row(run).ok()?)))
+            .map(|run| Some((run, self.known_row(run)?)))
             .collect();
         let Some(rows) = rows else {
             terminal.note(

@@ -122,15 +122,6 @@ impl Adapter<'_> {
             run.results.summary.discharge,
             Some(gap.relative),
         ));
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "round: {} unknowns, {} its, Q {:.8e}, gap {:.2e}",
-                run.field.space.node_count(),
-                run.field.iterations,
-                run.results.summary.discharge,
-                gap.relative
-            );
-        } // TRACE
         run.rounds.clone_from(&self.rounds);
         Ok((run, gap))
     }

@@ -44,13 +44,6 @@ impl Settling {
             };
             let change = watched.value.distance(before.value);
             fine.changes.push((watched.path.clone(), change));
-            if std::env::var("TRACE").is_ok() {
-                eprintln!(
-                    "   {} {:.3}",
-                    watched.path,
-                    change / (accuracy * watched.scale)
-                );
-            } // TRACE
             if change > accuracy * watched.scale {
                 self.unsettled.push((
                     watched.clone(),

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use phreatic_import::{Group, MeshFile, Seep2d};
-use phreatic_mesh::{Circle, Mesh, Point, Side, Sketch};
+use phreatic_mesh::{Circle, Curve, Mesh, Point, Side, Sketch};
 use phreatic_model::{Place, pick_name};
 use rayon::prelude::*;
 
@@ -78,6 +78,7 @@ impl Problem {
             mesh.renumber();
         }
         self.select_lines(&mut mesh)?;
+        self.warn_of_unused_groups(file, &mesh);
         if self.model.wells.is_empty() {
             Ok(mesh)
         } else {
@@ -119,6 +120,12 @@ impl Problem {
                 } else {
                     miss.mend()
                 };
+                // The reader says why it left a group out.
+                let mend = [mend]
+                    .into_iter()
+                    .chain(file.warnings.iter().map(String::as_str))
+                    .collect::<Vec<_>>()
+                    .join(". ");
                 Err(self.error(
                     &format!("{item}.group"),
                     format!("the mesh file has no group `{wanted}` of {kind}"),
@@ -250,7 +257,7 @@ impl Problem {
                 }
             }
         }
-        let mut used = Vec::new();
+
         for (owner, place) in lines::places(&self.model) {
             let Place::Group(wanted) = &place else {
                 continue;
@@ -266,20 +273,40 @@ impl Problem {
             };
             let label = self.add_line(owner, 0, mesh.curve(first));
             sides.into_iter().for_each(|side| mesh.label(side, label));
-            used.push(group.number);
         }
-        let by_groups = !used.is_empty();
-        let unused = file
+        Ok(())
+    }
+
+    fn warn_of_unused_groups(&mut self, file: &MeshFile, mesh: &Mesh) {
+        let labelled: Vec<Curve> = mesh
+            .seam_sides()
+            .filter(|&side| !mesh.labels(side).is_empty())
+            .map(|side| mesh.curve(side))
+            .collect();
+        let is_used = |&[from, to]: &[u32; 2]| {
+            let middle =
+                Point::from(file.nodes[from as usize]).midpoint(file.nodes[to as usize].into());
+            labelled
+                .iter()
+                .any(|curve| curve.distance(middle) <= self.snap + curve.sagitta())
+        };
+        let is_unused = |group: &&Group| {
+            !group.edges.is_empty()
+                && !group
+                    .edges
+                    .iter()
+                    .step_by(group.edges.len().div_ceil(8))
+                    .any(is_used)
+        };
+        let unused: Vec<String> = file
             .groups
             .iter()
-            .filter(|group| by_groups && group.dimension == 1 && !used.contains(&group.number));
-        self.warnings.extend(unused.map(|group| {
-            format!(
-                "The mesh file's line group `{}` is not used, so no condition holds on it.",
-                group_name(group)
-            )
+            .filter(is_unused)
+            .map(group_name)
+            .collect();
+        self.warnings.extend(unused.iter().map(|name| {
+            format!("The mesh file's line group `{name}` is not used, so no condition holds on it.")
         }));
-        Ok(())
     }
 
     /// A well is a hole, so the file's zones and lines are meshed anew around it, at the file's sizes.

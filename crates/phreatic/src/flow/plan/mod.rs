@@ -1,8 +1,11 @@
 //! Horizontal flow in an aquifer (Dupuit and Forchheimer), solved for its discharge potential.
 
 mod aquifers;
+mod drying;
+mod laws;
 mod lines;
 mod network;
+mod salt;
 
 use phreatic_assembly::{Space, element_potential};
 use phreatic_mesh::Mesh;

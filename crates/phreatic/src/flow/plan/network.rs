@@ -1,20 +1,19 @@
 //! The balance of flows at each node of a map.
 //!
-//! A link carries the difference of potential between its ends' heads, in the aquifer as it is at
-//! the link's middle. Steps are taken in potential too, so one level aquifer needs a single step.
+//! Steps are taken in potential, so one level aquifer needs a single step.
 
-use phreatic_assembly::{Aquifer, Equation, LinkFlow, Space, assemble_exchange, links};
+use phreatic_assembly::{Aquifer, Equation, Space, assemble_exchange, links};
 use phreatic_mesh::{Point, Side};
-use phreatic_model::Flow;
 use phreatic_post::Crossings;
 use rayon::prelude::*;
 
 use super::aquifer_at;
+use super::laws::fall;
 use super::lines::{Bed, take_beds, wall_links, well_links};
 use crate::flow::Field;
 use crate::flow::field::crossings;
 use crate::flow::newton::{Linearized, MOST_STEPS, Network, Wiring};
-use crate::problem::{Conditions, Owner, Problem, Rule};
+use crate::problem::{Conditions, Problem, Rule};
 
 pub(super) struct Map<'a> {
     pub(super) problem: &'a Problem,
@@ -22,21 +21,21 @@ pub(super) struct Map<'a> {
     equation: Equation,
     pub(super) usual_thickness: f64,
     /// Its pattern's values are the terms that are linear in head.
-    wiring: Wiring,
-    row_sums: Vec<f64>,
-    load: Vec<f64>,
-    positions: Vec<Point>,
-    given: Vec<Option<f64>>,
-    shore: Vec<usize>,
+    pub(super) wiring: Wiring,
+    pub(super) row_sums: Vec<f64>,
+    pub(super) load: Vec<f64>,
+    pub(super) positions: Vec<Point>,
+    pub(super) given: Vec<Option<f64>>,
+    pub(super) shore: Vec<usize>,
     beds: Vec<Bed>,
     /// For each node, the zones that meet there.
-    meetings: Vec<Vec<Meeting>>,
+    pub(super) meetings: Vec<Vec<Meeting>>,
 }
 
 /// A zone at a node, with the conductance of its links there.
 #[derive(Clone, Copy)]
-struct Meeting {
-    zone: usize,
+pub(super) struct Meeting {
+    pub(super) zone: usize,
     conductance: f64,
     /// What would run off down its links for a unit of depth.
     drainage: f64,
@@ -46,15 +45,6 @@ struct Meeting {
 pub(super) struct State {
     pub(super) heads: Vec<f64>,
     pub(super) salty: Vec<bool>,
-}
-
-/// How far a zone's base falls from one point to another, given the first less the second.
-fn fall(problem: &Problem, zone: usize, between: Point) -> f64 {
-    let base = problem
-        .material(zone)
-        .base
-        .filter(|_| problem.model.flow != Flow::Confined);
-    base.map_or(0.0, |base| Point::from(base.gradient).dot(between))
 }
 
 impl<'a> Map<'a> {
@@ -160,7 +150,7 @@ impl<'a> Map<'a> {
             .fold(f64::NEG_INFINITY, f64::max)
     }
 
-    fn aquifer(&self, zone: usize, node: usize, is_salty: bool) -> Aquifer {
+    pub(super) fn aquifer(&self, zone: usize, node: usize, is_salty: bool) -> Aquifer {
         aquifer_at(
             self.problem,
             zone,
@@ -171,7 +161,7 @@ impl<'a> Map<'a> {
     }
 
     /// The aquifer that most of a node's outflow depends on, and that outflow's derivative.
-    fn ruling_aquifer(&self, state: &State, node: usize) -> (Aquifer, f64) {
+    pub(super) fn ruling_aquifer(&self, state: &State, node: usize) -> (Aquifer, f64) {
         let sway = |meeting: &Meeting| {
             let aquifer = self
                 .aquifer(meeting.zone, node, state.salty[node])
@@ -215,99 +205,6 @@ impl<'a> Map<'a> {
         }
     }
 
-    /// The nodes with heads too low to keep the sea out, as far as they join up with the shore.
-    fn salt_wedge(&self, heads: &[f64]) -> Vec<bool> {
-        let is_low = |node: usize| {
-            self.meetings[node].iter().any(|met| {
-                self.aquifer(met.zone, node, true)
-                    .toe_head()
-                    .is_some_and(|toe| heads[node] < toe)
-            })
-        };
-        let (mut salty, mut frontier, pattern) = (
-            vec![false; heads.len()],
-            self.shore.clone(),
-            &self.wiring.pattern,
-        );
-        while let Some(node) = frontier.pop() {
-            if !salty[node] && is_low(node) {
-                salty[node] = true;
-                frontier.extend(
-                    pattern.indices()[pattern.indptr().outer_inds_sz(node)]
-                        .iter()
-                        .map(|&next| next as usize),
-                );
-            }
-        }
-        salty
-    }
-
-    #[inline]
-    pub(super) fn link_flow(&self, state: &State, zone: usize, [a, b]: [usize; 2]) -> LinkFlow {
-        let middle = self.positions[a].midpoint(self.positions[b]);
-        let aquifer = aquifer_at(
-            self.problem,
-            zone,
-            middle,
-            self.usual_thickness,
-            state.salty[a] || state.salty[b],
-        );
-        let (from, to) = (state.heads[a], state.heads[b]);
-        let flow = LinkFlow::new(
-            aquifer.potential(to, from),
-            [aquifer.thickness(from), -aquifer.thickness(to)],
-        );
-        match fall(self.problem, zone, self.positions[a] - self.positions[b]) {
-            0.0 => flow,
-            fall @ 0.0.. => self.at_most_film(state, zone, [a, b], fall, flow),
-            rise => self
-                .at_most_film(state, zone, [b, a], -rise, flow.reversed())
-                .reversed(),
-        }
-    }
-
-    /// Water that is shallower than a link's fall runs down it no faster than the upper node's depth allows.
-    fn at_most_film(
-        &self,
-        state: &State,
-        zone: usize,
-        [upper, lower]: [usize; 2],
-        fall: f64,
-        flow: LinkFlow,
-    ) -> LinkFlow {
-        let (aquifer, from, to) = (
-            self.aquifer(zone, upper, false),
-            state.heads[upper],
-            state.heads[lower],
-        );
-        if from >= aquifer.top().min(aquifer.base() + fall) {
-            return flow;
-        }
-        let sliding = LinkFlow::new(fall * (from - aquifer.base()), [fall, 0.0]);
-        let pushed = LinkFlow::new(
-            sliding.flow + aquifer.potential(to + fall, from),
-            [
-                fall + aquifer.thickness(from),
-                -aquifer.thickness(to + fall),
-            ],
-        );
-        let most = if from > to + fall { pushed } else { sliding };
-        if most.flow < flow.flow { most } else { flow }
-    }
-
-    /// The inflow through a bed at one node, and its derivative.
-    fn through_bed(&self, state: &State, bed: &Bed) -> (f64, f64) {
-        let aquifer = self.aquifer(
-            self.space.mesh().zone(bed.side.triangle()),
-            bed.node,
-            state.salty[bed.node],
-        );
-        (
-            bed.conductance * aquifer.potential(state.heads[bed.node], bed.head),
-            -bed.conductance * aquifer.thickness(state.heads[bed.node]),
-        )
-    }
-
     /// What crosses each side. A well's rim has one head, so its sides are free.
     pub(super) fn crossings(&self, conditions: &Conditions, state: &State) -> Crossings {
         let wells = conditions
@@ -340,71 +237,6 @@ impl<'a> Map<'a> {
             add(twin, [1, 0, 2][slot], flow);
         }
         crossings
-    }
-
-    /// How far a node's head is under the base, where the fresh water can run out.
-    fn deficit(&self, state: &State, node: usize) -> Option<f64> {
-        let deficit = self.ruling_aquifer(state, node).0.base() - state.heads[node];
-        (deficit > 1e-9 * self.usual_thickness
-            && !state.salty[node]
-            && self.problem.model.flow != Flow::Confined)
-            .then_some(deficit)
-    }
-
-    /// The outlet of the pumped well whose head is furthest under the base.
-    pub(super) fn driest_well(&self, conditions: &Conditions, state: &State) -> Option<usize> {
-        let pumped = conditions
-            .sides
-            .iter()
-            .filter(|condition| matches!(condition.rule, Rule::Pumping(rate) if rate > 0.0));
-        let deficits = pumped.filter_map(|condition| {
-            Some((
-                condition.outlet,
-                self.deficit(state, self.space.mesh().start(condition.side))?,
-            ))
-        });
-        deficits
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(outlet, _)| outlet)
-    }
-
-    /// A dry node that a given outflow still draws on.
-    pub(super) fn overdrawn_node(&self, state: &State) -> Option<usize> {
-        let is_drawn_on = |node: usize| {
-            self.given[node].is_none() && self.load[node] < 0.0 && self.row_sums[node] == 0.0
-        };
-        (0..self.load.len()).find(|&node| {
-            is_drawn_on(node)
-                && self
-                    .deficit(state, node)
-                    .is_some_and(|deficit| deficit > 1e-3 * self.usual_thickness)
-        })
-    }
-}
-
-impl Conditions {
-    /// Gives a well the head of the aquifer's base in place of its rate.
-    pub(super) fn hold_at_base(
-        &mut self,
-        problem: &Problem,
-        mesh: &phreatic_mesh::Mesh,
-        outlet: usize,
-    ) {
-        let bases = self.of(Owner::Outlet(outlet)).iter().map(|&side| {
-            aquifer_at(
-                problem,
-                mesh.zone(side.triangle()),
-                mesh.ends(side)[0],
-                1.0,
-                false,
-            )
-            .base()
-        });
-        let base = bases.fold(f64::INFINITY, f64::min);
-        self.sides
-            .iter_mut()
-            .filter(|condition| condition.outlet == outlet)
-            .for_each(|condition| condition.rule = Rule::Head([base; 2]));
     }
 }
 
@@ -461,23 +293,12 @@ impl Network for Map<'_> {
                 aquifer.head_after(head, aquifer.thickness(head) * step[node])
             }
         };
-        let mut heads: Vec<f64> = (0..step.len())
+        let heads: Vec<f64> = (0..step.len())
             .into_par_iter()
             .with_min_len(1024)
             .map(advanced)
             .collect();
-        let salty = self.salt_wedge(&heads);
-        // A node that the salt reaches or leaves keeps its potential.
-        for node in (0..heads.len())
-            .filter(|&node| salty[node] != state.salty[node] && self.given[node].is_none())
-        {
-            let [before, after] = [state.salty[node], salty[node]]
-                .map(|is_salty| self.aquifer(self.meetings[node][0].zone, node, is_salty));
-            if let Some(toe) = before.toe_head().or(after.toe_head()) {
-                heads[node] = after.head_after(toe, before.potential(toe, heads[node]));
-            }
-        }
-        State { heads, salty }
+        self.with_salt(heads, &state.salty)
     }
 
     fn most_steps(&self) -> usize {

@@ -6,6 +6,7 @@ mod laws;
 mod network;
 mod nodes;
 mod phase;
+mod ports;
 mod relax;
 mod wetness;
 

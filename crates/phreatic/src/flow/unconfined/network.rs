@@ -3,16 +3,16 @@
 use std::sync::OnceLock;
 
 use phreatic_assembly::{Link, SoilCurve, Space, assemble_exchange, links};
-use phreatic_post::Crossings;
 use rayon::prelude::*;
 
 use super::laws::link_flow;
-use super::nodes::{Node, Port, PortKind, nodes, ports};
+use super::nodes::{Node, nodes};
 use super::phase::Phase;
+use super::ports::{Port, PortKind, ports};
 use super::relax::Incidence;
 use crate::flow::newton::{Linearized, MOST_STEPS, Network, Wiring};
 use crate::flow::{Field, Regime};
-use crate::problem::{Conditions, Problem, Rule};
+use crate::problem::{Conditions, Problem};
 
 pub(super) struct Section<'a> {
     pub(super) problem: &'a Problem,
@@ -178,78 +178,6 @@ impl<'a> Section<'a> {
                 size,
             )
         })
-    }
-
-    /// A port's inflow, with its derivatives by its own node's unknown and by the other's.
-    pub(super) fn inflow(&self, port: &Port, phases: &[Phase]) -> (f64, [f64; 2]) {
-        let (phase, is_sharp) = (phases[port.node], self.nodes[port.node].curved.is_empty());
-        let (wetness, wetness_slope) = phase.wetness();
-        match port.kind {
-            PortKind::Inflow(inflow) => (inflow, [0.0; 2]),
-            PortKind::Drip(outflow) => (-outflow * wetness, [-outflow * wetness_slope, 0.0]),
-            PortKind::Bed {
-                conductance,
-                pressure: beyond,
-            } => {
-                let (pressure, slope) = phase.pressure();
-                // A sharp soil gives a low bed only the water that it has.
-                let (pull, pull_slope) = if is_sharp && beyond < 0.0 {
-                    (beyond * wetness, beyond * wetness_slope)
-                } else {
-                    (beyond, 0.0)
-                };
-                (
-                    conductance * (pull - pressure),
-                    [conductance * (pull_slope - slope), 0.0],
-                )
-            }
-            PortKind::Leak {
-                conductance,
-                other,
-                is_sharp,
-            } => {
-                let [own, beyond] = [phase, phases[other]].map(if is_sharp {
-                    Phase::positive_pressure
-                } else {
-                    Phase::pressure
-                });
-                (
-                    conductance * (beyond.0 - own.0),
-                    [-conductance * own.1, conductance * beyond.1],
-                )
-            }
-        }
-    }
-
-    /// What crosses each side. Where a node holds its head, the sides that let it do so are free.
-    pub(super) fn crossings(&self, phases: &[Phase], is_still: bool) -> Crossings {
-        let mut crossings = Crossings::new();
-        for port in self.ports.iter().filter(|_| !is_still) {
-            let inflows = crossings.entry(port.side).or_insert([Some(0.0); 3]);
-            inflows[port.end] =
-                inflows[port.end].map(|inflow| inflow + self.inflow(port, phases).0);
-        }
-        for condition in &self.conditions.sides {
-            let inflows = crossings.entry(condition.side).or_insert([Some(0.0); 3]);
-            let ends = [
-                self.space.mesh().start(condition.side),
-                self.space.mesh().end(condition.side),
-            ];
-            let spills =
-                ends.map(|node| matches!(phases[node], Phase::Spilling(outflow) if outflow > 0.0));
-            for end in 0..2 {
-                let is_free = match condition.rule {
-                    Rule::Head(_) => true,
-                    Rule::Seepage => {
-                        spills[end] || (spills[1 - end] && self.nodes[ends[end]].given.is_some())
-                    }
-                    Rule::Rain(_) => spills[end],
-                    _ => false,
-                };
-                inflows[end] = inflows[end].filter(|_| !is_free);
-            }
-        }
-        crossings
     }
 }
 

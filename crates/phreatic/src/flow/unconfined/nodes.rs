@@ -1,8 +1,8 @@
-//! What each node of a section is joined to. Terms on sides are lumped at their ends.
+//! What each node of a section is joined to.
 
 use phreatic_assembly::{Link, Space};
-use phreatic_mesh::Side;
 
+use super::ports::{Port, PortKind};
 use crate::problem::{Conditions, Problem, Rule};
 
 #[derive(Debug, Clone, Default)]
@@ -19,106 +19,6 @@ pub(super) struct Node {
     pub(super) length: f64,
     /// The zones with curves that meet here, each with its links' conductance.
     pub(super) curved: Vec<(usize, f64)>,
-}
-
-/// A term of one side at one of its ends.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Port {
-    pub(super) side: Side,
-    /// 0 at the side's start, 1 at its end.
-    pub(super) end: usize,
-    pub(super) node: usize,
-    pub(super) kind: PortKind,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(super) enum PortKind {
-    Inflow(f64),
-    /// A sharp soil that faces down loses this much by gravity, times its wetness.
-    Drip(f64),
-    /// A bed, with the pressure head that the water beyond it would give here.
-    Bed {
-        conductance: f64,
-        pressure: f64,
-    },
-    /// A leaky wall, with the node on its other face.
-    Leak {
-        conductance: f64,
-        other: usize,
-        is_sharp: bool,
-    },
-}
-
-pub(super) fn ports(problem: &Problem, space: &Space, conditions: &Conditions) -> Vec<Port> {
-    let mesh = space.mesh();
-    let is_sharp = |side: Side| problem.curve(mesh.zone(side.triangle())).is_none();
-    let mut ports = Vec::new();
-    let mut add =
-        |side: Side, kind: &dyn Fn(usize, usize, &dyn Fn([f64; 2]) -> f64) -> Option<PortKind>| {
-            for (end, node) in space.side_nodes(side).enumerate() {
-                // The integral of a linear function times this end's shape function.
-                let weigh = |[start, stop]: [f64; 2]| -> f64 {
-                    let share = |along: f64| if end == 0 { 1.0 - along } else { along };
-                    space
-                        .side_rule(side)
-                        .iter()
-                        .map(|&(along, normal)| {
-                            normal.length() * share(along) * (start + (stop - start) * along)
-                        })
-                        .sum()
-                };
-                ports.extend(kind(end, node, &weigh).map(|kind| Port {
-                    side,
-                    end,
-                    node,
-                    kind,
-                }));
-            }
-        };
-    for condition in &conditions.sides {
-        let (side, [from, to]) = (condition.side, mesh.ends(condition.side));
-        let outward = (from - to).perp().normalize();
-        let dripping = -problem.media[mesh.zone(side.triangle())]
-            .conductivity
-            .y_axis
-            .dot(outward);
-        let is_submerged = || {
-            conditions
-                .sides_with(side)
-                .any(|other| matches!(other.rule, Rule::Head(_)))
-        };
-        add(side, &|end, node, weigh| match condition.rule {
-            Rule::Flux(flux) => Some(PortKind::Inflow(weigh(flux))),
-            Rule::Rain(rain) if !is_submerged() => {
-                Some(PortKind::Inflow(weigh([rain * outward.y.max(0.0); 2])))
-            }
-            Rule::Seepage if is_sharp(side) && dripping > 0.0 => {
-                Some(PortKind::Drip(weigh([dripping; 2])))
-            }
-            Rule::Bed { head, resistance } => Some(PortKind::Bed {
-                conductance: weigh([resistance.recip(); 2]),
-                pressure: head[end] - problem.elevation(mesh.points()[node]),
-            }),
-            _ => None,
-        });
-    }
-    for &(side, conductance) in &conditions.leaks {
-        let Some(twin) = mesh.twin(side) else {
-            continue;
-        };
-        let (facing, is_sharp) = (
-            [mesh.end(twin), mesh.start(twin)],
-            is_sharp(side) || is_sharp(twin),
-        );
-        add(side, &|end, _, weigh| {
-            Some(PortKind::Leak {
-                conductance: weigh([conductance; 2]),
-                other: facing[end],
-                is_sharp,
-            })
-        });
-    }
-    ports
 }
 
 pub(super) fn nodes(
