@@ -54,7 +54,9 @@ pub(super) fn frame(solution: &Solution) -> Bounds {
         let (depth, triangle) = (whole.size().y, field.locate(structure.center()).0);
         let k = problem.media[mesh.zone(triangle)].conductivity;
         let sideways = (k.x_axis.x / k.y_axis.y).sqrt().clamp(1.0, 3.0);
-        if depth < 5.0 * size {
+        if problem.may_drain() && size > 2.0 * depth {
+            Point::new(0.8 * depth, depth)
+        } else if depth < 5.0 * size {
             Point::new(
                 (1.6 * depth * sideways).min(3.0 * size).max(0.25 * size),
                 depth,

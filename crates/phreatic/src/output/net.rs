@@ -1,5 +1,7 @@
 //! The flow net, and the other contours of a drawing.
 
+use std::collections::BTreeSet;
+
 use phreatic_assembly::{Aquifer, Place};
 use phreatic_mesh::{Bounds, Point};
 use phreatic_model::Analysis;
@@ -114,28 +116,7 @@ impl Net<'_> {
         let (problem, field) = (self.problem, self.field);
         let [low, high] = field.head_range(problem);
         if problem.is_plan() && problem.model.flow_net.drops.is_none() {
-            // Most of a well's drawdown is too near it to be seen.
-            let grid = (0..30 * 30).map(|cell| {
-                self.frame.min
-                    + self.frame.size()
-                        * (Point::new(f64::from(cell % 30), f64::from(cell / 30)) + 0.5)
-                        / 30.0
-            });
-            let seen = grid
-                .map(|point| field.locator().nearest(field.mesh(), point).0)
-                .map(|triangle| field.head(problem, triangle, [1.0 / 3.0; 3]));
-            let (least, most) = seen.fold((high, low), |(least, most), head| {
-                (least.min(head), most.max(head))
-            });
-            let drop = round_step((most - least).max(1e-3 * (high - low)) / 18.0);
-            let steps = (least / drop).floor() as i64 - 2..=(most / drop).ceil() as i64 + 2;
-            return (
-                steps
-                    .map(|step| step as f64 * drop)
-                    .filter(|level| (low + 1e-6 * drop..high - 1e-6 * drop).contains(level))
-                    .collect(),
-                drop,
-            );
+            return self.map_levels([low, high]);
         }
         let drops = problem.model.flow_net.drops.unwrap_or_else(|| {
             // A long, thin flow needs many drops to have any square channels at all.
@@ -162,13 +143,56 @@ impl Net<'_> {
         )
     }
 
+    /// Round heads that suit most of the frame. Much of the range is next to wells or across walls, out of sight.
+    fn map_levels(&self, [low, high]: [f64; 2]) -> (Vec<f64>, f64) {
+        const SAMPLES: u32 = 40;
+        let cell = |index: u32| {
+            (Point::new(f64::from(index % SAMPLES), f64::from(index / SAMPLES)) + 0.5)
+                / f64::from(SAMPLES)
+        };
+        let triangles = (0..SAMPLES * SAMPLES).map(|index| {
+            self.field
+                .locate(self.frame.min + self.frame.size() * cell(index))
+        });
+        let mut seen: Vec<f64> = triangles
+            .filter(|(_, place)| place.iter().all(|&share| share > -0.1))
+            .map(|(triangle, place)| self.field.head(self.problem, triangle, place))
+            .collect();
+        seen.extend(
+            [low, high]
+                .into_iter()
+                .filter(|_| seen.len() < 20)
+                .collect::<Vec<_>>(),
+        );
+        seen.sort_by(f64::total_cmp);
+        let usual_range = seen[seen.len() - 1 - seen.len() / 25] - seen[seen.len() / 25];
+        let drop = round_step(usual_range.max(1e-3 * (high - low)) / 14.0);
+        let steps: BTreeSet<i64> = seen
+            .iter()
+            .flat_map(|head| [(head / drop).floor() as i64, (head / drop).ceil() as i64])
+            .collect();
+        let levels = steps.into_iter().map(|step| step as f64 * drop);
+        (
+            levels
+                .filter(|level| (low + 1e-6 * drop..high - 1e-6 * drop).contains(level))
+                .collect(),
+            drop,
+        )
+    }
+
     fn channel_flow(&self, drop: f64) -> f64 {
+        // Under a free surface the lines crowd into drains and films, so fewer will do.
+        let most = if matches!(self.field.regime, Regime::Unconfined(_)) {
+            14.0
+        } else {
+            40.0
+        };
         let square = self
             .square_conductivity()
             .map(|k| k * drop)
-            .filter(|flow| (1.8..40.0).contains(&(self.discharge / flow)));
+            .filter(|flow| (1.8..most).contains(&(self.discharge / flow)));
         let by_count = |channels: usize| self.discharge / channels as f64;
-        let usual = by_count(if self.problem.is_plan() { 16 } else { 6 });
+        let usual = by_count(if self.problem.is_plan() { 16 } else { 8 });
         self.problem
             .model
             .flow_net

@@ -24,7 +24,8 @@ impl Reading<'_> {
         });
         let seeping = leaving
             .filter(|&(vertex, outflow)| {
-                wetness.spills(vertex) && outflow > 1e-9 * flows.discharge()
+                (wetness.spills(vertex) || wetness.depth[vertex] > 0.0)
+                    && outflow > 1e-9 * flows.discharge()
             })
             .map(|(vertex, _)| vertex);
         let lone = conditions

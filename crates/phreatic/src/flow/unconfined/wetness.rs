@@ -1,13 +1,15 @@
 //! Where a solved section is wet, between its nodes too.
 
 use phreatic_mesh::Point;
+use rayon::prelude::*;
 
 use super::network::Section;
 use super::nodes::Node;
 use super::phase::Phase;
 use crate::flow::Field;
+use crate::problem::{Condition, Rule};
 
-/// A sharp soil this wet is drawn as saturated: a falling stream is never quite.
+/// Just over the water table, a sharp soil this wet is drawn as saturated.
 const NEARLY_SATURATED: f64 = 0.9;
 /// No flow net is drawn where a soil conducts less than this share.
 const LEAST_FLOWING_KR: f64 = 0.02;
@@ -23,46 +25,74 @@ pub(crate) struct Wetness {
     pub(crate) influence: Option<Vec<f64>>,
 }
 
+/// The pressure head at a vertex, carried on below zero into sharp soil that is not saturated.
+fn depth_at(section: &Section, phases: &[Phase], vertex: usize, stream_edge: f64) -> f64 {
+    let (mesh, pressure) = (section.space.mesh(), phases[vertex].pressure().0);
+    let points = mesh.points();
+    let neighbours = || {
+        mesh.fan(vertex)
+            .flat_map(|side| [mesh.end(side), mesh.start(side.previous())])
+    };
+    let size = neighbours()
+        .map(|other| points[other].distance(points[vertex]))
+        .fold(0.0, f64::max);
+    let is_wet = |vertex: usize| match phases[vertex] {
+        Phase::Saturated(pressure) => {
+            pressure > 1e-9 * size || section.nodes[vertex].given.is_some()
+        }
+        Phase::Spilling(outflow) => outflow > 0.0,
+        _ => false,
+    };
+    if is_wet(vertex) {
+        return pressure.max(1e-9 * size);
+    }
+    if pressure < 0.0 {
+        return pressure;
+    }
+    let at_rest = neighbours()
+        .filter(|&other| is_wet(other))
+        .map(|other| phases[other].pressure().0 + points[other].y - points[vertex].y);
+    let under_table = at_rest.fold(-size, f64::max).min(-1e-9 * size);
+    let Phase::Draining(wetness) = phases[vertex] else {
+        return under_table;
+    };
+    let is_on_table = neighbours().any(|other| phases[other].pressure().0 > 0.1 * size);
+    let edge = if is_on_table {
+        NEARLY_SATURATED
+    } else {
+        stream_edge
+    };
+    under_table.max((wetness - edge) / edge * size)
+}
+
+/// The wetness at the edge of a falling stream, which the mesh smears: halfway from that of rain to 1.
+fn stream_edge(section: &Section) -> f64 {
+    let wetness = |condition: &Condition| {
+        let Rule::Rain(rain) = condition.rule else {
+            return 0.0;
+        };
+        rain / section.problem.media[section.space.mesh().zone(condition.side.triangle())]
+            .conductivity
+            .y_axis
+            .y
+    };
+    section
+        .conditions
+        .sides
+        .iter()
+        .map(wetness)
+        .filter(|&wetness| wetness < 1.0)
+        .fold(0.0, f64::max)
+        .midpoint(1.0)
+}
+
 impl Wetness {
     pub(super) fn new(section: &Section, phases: Vec<Phase>, influence: Option<Vec<f64>>) -> Self {
-        let (mesh, problem) = (section.space.mesh(), section.problem);
-        let points = mesh.points();
-        let depth_at = |vertex: usize| {
-            let (pressure, wetness) = (phases[vertex].pressure().0, phases[vertex].wetness().0);
-            let neighbours = || {
-                mesh.fan(vertex)
-                    .flat_map(|side| [mesh.end(side), mesh.start(side.previous())])
-            };
-            let size = neighbours()
-                .map(|other| points[other].distance(points[vertex]))
-                .fold(0.0, f64::max);
-            let is_wet = |vertex: usize| match phases[vertex] {
-                Phase::Saturated(pressure) => {
-                    pressure > 1e-9 * size || section.nodes[vertex].given.is_some()
-                }
-                Phase::Spilling(outflow) => outflow > 0.0,
-                _ => false,
-            };
-            if is_wet(vertex) {
-                return pressure.max(1e-9 * size);
-            }
-            if pressure < 0.0 {
-                return pressure;
-            }
-            let at_rest = neighbours()
-                .filter(|&other| is_wet(other))
-                .map(|other| phases[other].pressure().0 + points[other].y - points[vertex].y);
-            let by_wetness = if matches!(phases[vertex], Phase::Draining(_)) {
-                (wetness - NEARLY_SATURATED) / NEARLY_SATURATED * size
-            } else {
-                -size
-            };
-            at_rest
-                .fold(-size, f64::max)
-                .min(-1e-9 * size)
-                .max(by_wetness)
-        };
-        let depth: Vec<f64> = (0..points.len()).map(depth_at).collect();
+        let (problem, edge) = (section.problem, stream_edge(section));
+        let depth: Vec<f64> = (0..phases.len())
+            .into_par_iter()
+            .map(|vertex| depth_at(section, &phases, vertex, edge))
+            .collect();
         let fringes: Vec<Option<f64>> = (0..problem.zones.len())
             .map(|zone| {
                 problem
@@ -123,8 +153,10 @@ impl Wetness {
             has_curve,
             if has_curve {
                 pressure
-            } else {
+            } else if pressure > 0.0 {
                 depth.min(pressure)
+            } else {
+                -1.0
             },
             wetness.min(1.0),
         )
