@@ -8,6 +8,7 @@ mod solve;
 mod sweep;
 mod templates;
 mod terminal;
+mod threads;
 
 use std::process::ExitCode;
 
@@ -15,6 +16,7 @@ use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 use terminal::{Failure, Terminal};
+use threads::keeping_awake;
 
 /// How a command ended. A later one takes precedence when there are several.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,18 +41,10 @@ fn main() -> ExitCode {
 
 fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status, Failure> {
     // Working inside the pool spares each parallel loop a hand-over from this thread.
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(arguments.threads.map_or(0, usize::from))
-        .build();
-    let pool = pool.map_err(|cause| {
-        Failure::new(
-            format!("the threads cannot be started: {cause}"),
-            "ask for fewer with --threads",
-        )
-    })?;
+    let pool = threads::pool(arguments.threads.map_or(0, usize::from))?;
     pool.install(|| match arguments.command {
-        Command::Solve(options) => solve::solve(&options, terminal),
-        Command::Check(options) => check::check(&options, terminal),
+        Command::Solve(options) => keeping_awake(|| solve::solve(&options, terminal)),
+        Command::Check(options) => keeping_awake(|| check::check(&options, terminal)),
         Command::Mesh(options) => inspect::mesh(&options, terminal),
         Command::Info { file, json } => inspect::info(&file, json, terminal),
         Command::New { template } => terminal.print(templates::text(template.as_deref())?),

@@ -43,9 +43,42 @@ impl Mesh {
             seams: seams.into_flattened().into_flattened(),
             seam_kinds: self.seam_kinds.clone(),
             fan_starts: Vec::new(),
+            halvings: 0,
         };
         mesh.number_vertices();
+        mesh.halvings = self.halvings + 1;
         mesh
+    }
+
+    /// For each vertex, the halving that added it (0 for none) and the ends of the edge that it halved.
+    /// It is empty unless the last thing done to the mesh was halving.
+    pub fn lineage(&self) -> Vec<(u8, [u32; 2])> {
+        let mut lineage = vec![
+            (0, [0; 2]);
+            if self.halvings > 0 {
+                self.points.len()
+            } else {
+                0
+            }
+        ];
+        // A child keeps its parent's corner first, so the finest triangles spell out all their ancestors.
+        let corner = |depth: u8, triangle: usize, corner: usize| match depth {
+            0 => self.triangles[triangle][corner],
+            _ => self.triangles[(4 * triangle + corner) << (2 * (depth - 1))][0],
+        };
+        for depth in 1..=self.halvings {
+            for side in (0..self.triangle_count() >> (2 * depth)).flat_map(Side::of) {
+                let (parent, middle) = (
+                    side.triangle(),
+                    corner(depth - 1, 4 * side.triangle() + side.corner(), 1),
+                );
+                lineage[middle as usize] = (
+                    self.halvings + 1 - depth,
+                    [side, side.next()].map(|side| corner(depth, parent, side.corner())),
+                );
+            }
+        }
+        lineage
     }
 
     fn twins_of_children(&self, parent: usize) -> [[Side; 3]; 4] {

@@ -16,6 +16,8 @@ pub struct Mesh {
     pub(crate) seam_kinds: Vec<Seam>,
     /// For each vertex, the first side of its fan.
     pub(crate) fan_starts: Vec<Side>,
+    /// How many times it has been halved since anything else changed it.
+    pub(crate) halvings: u8,
 }
 
 impl Mesh {

@@ -77,6 +77,7 @@ impl Mesh {
         }
         self.points = points;
         self.fan_starts = fan_starts;
+        self.halvings = 0;
     }
 
     /// Numbers the edges from the count of vertices on. Gives each side's number, and each edge's own side.

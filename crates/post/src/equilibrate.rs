@@ -80,6 +80,7 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
             .collect();
         (0..mesh.points().len())
             .into_par_iter()
+            .with_min_len(256)
             .for_each_init(Vec::new, |wedges, vertex| {
                 wedges.clear();
                 wedges.extend(mesh.fan(vertex).map(|side| self.wedge::<N>(side)));
@@ -103,19 +104,20 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
                 (N == 6).then(|| self.middles(triangle, ends)),
             )
         };
-        let triangles = (0..mesh.triangle_count()).into_par_iter().map(measured);
-        let (middles, (gaps, energies)): (Vec<[[f64; 2]; 3]>, _) = if N == 6 {
-            triangles
+        let triangles = (0..mesh.triangle_count())
+            .into_par_iter()
+            .with_min_len(256)
+            .map(measured);
+        let (mut middles, mut gaps, mut energies) = (Vec::new(), Vec::new(), Vec::new());
+        if N == 6 {
+            (middles, (gaps, energies)) = triangles
                 .map(|measured| (measured.middles, (measured.gap, measured.energy)))
-                .unzip()
+                .unzip();
         } else {
-            (
-                Vec::new(),
-                triangles
-                    .map(|measured| (measured.gap, measured.energy))
-                    .unzip(),
-            )
-        };
+            triangles
+                .map(|measured| (measured.gap, measured.energy))
+                .unzip_into_vecs(&mut gaps, &mut energies);
+        }
         Flux {
             order: self.space.order(),
             at_vertices,

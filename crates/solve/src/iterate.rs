@@ -59,7 +59,7 @@ impl Enforced {
         let multigrid = if is_still {
             None
         } else {
-            Multigrid::new(self, options.edge_ends)
+            Multigrid::new(self, options)
         };
         let mut run = Run::new(self, &scales, pieces, options);
         let patience = if self.len() > HUGE {

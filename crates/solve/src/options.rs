@@ -7,6 +7,7 @@ use crate::Error;
 pub struct Options<'a> {
     pub(crate) guess: &'a [f64],
     pub(crate) edge_ends: &'a [[u32; 2]],
+    pub(crate) lineage: &'a [(u8, [u32; 2])],
     pub(crate) points: &'a [[f64; 2]],
     pub(crate) leak: f64,
 }
@@ -16,6 +17,7 @@ impl Default for Options<'_> {
         Self {
             guess: &[],
             edge_ends: &[],
+            lineage: &[],
             points: &[],
             leak: 1e-4,
         }
@@ -34,6 +36,13 @@ impl<'a> Options<'a> {
     #[must_use]
     pub fn edge_ends(self, edge_ends: &'a [[u32; 2]]) -> Self {
         Self { edge_ends, ..self }
+    }
+
+    /// Gives, for each corner node of a mesh that was made by halving edges, the halving that added
+    /// it (0 for none) and the two nodes that it lies between. The coarser meshes become levels.
+    #[must_use]
+    pub fn lineage(self, lineage: &'a [(u8, [u32; 2])]) -> Self {
+        Self { lineage, ..self }
     }
 
     /// Gives the place of every node, or of the corner nodes alone. The direct solver that takes
@@ -70,6 +79,10 @@ impl<'a> Options<'a> {
                 .iter()
                 .all(|&end| (end as usize) < corners),
             "an edge ends at a node that is not a corner",
+        )?;
+        require(
+            [0, corners].contains(&self.lineage.len()),
+            "the lineage has the wrong length",
         )?;
         require(self.leak > 0.0, "the allowed leak is not positive")
     }

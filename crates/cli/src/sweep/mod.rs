@@ -117,10 +117,7 @@ impl Sweeper {
         let workers = rayon::current_num_threads().min(runs.len()).max(1);
         let (threads, next) = (rayon::current_num_threads() / workers, AtomicUsize::new(0));
         let work = || -> Result<Vec<(usize, Row)>, Failure> {
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .map_err(|cause| Failure::new(cause.to_string(), "ask for fewer --threads"))?;
+            let pool = crate::threads::pool(threads)?;
             let taken = std::iter::from_fn(|| runs.get(next.fetch_add(1, Ordering::Relaxed)));
             taken
                 .map(|&run| Ok((run, pool.install(|| self.row(run))?)))

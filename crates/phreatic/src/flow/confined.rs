@@ -3,6 +3,7 @@
 use phreatic_assembly::{Equation, Space, assemble};
 use phreatic_post::Drive;
 use phreatic_solve::{Enforced, Options, System};
+use rayon::prelude::*;
 
 use super::field::{Balance, crossings};
 use super::{Field, Regime, Solver};
@@ -19,9 +20,18 @@ pub(super) fn solve(solver: &Solver, space: Space, conditions: Conditions) -> Re
         enforce(&space, &conditions, &equation, datum)
     });
     let solved = clock.time(Stage::Solve, unknowns, || {
-        let points: Vec<[f64; 2]> = (0..unknowns)
-            .map(|node| space.position(node).into())
+        let points: Vec<[f64; 2]> = space
+            .mesh()
+            .points()
+            .par_iter()
+            .map(|&point| point.into())
             .collect();
+        // A file's mesh may not suit its soil's anisotropy, and then only algebraic levels do well.
+        let lineage = if problem.model.mesh.file.is_none() {
+            space.mesh().lineage()
+        } else {
+            Vec::new()
+        };
         // The bounds widen by what the residual leaks, so that must be well under the accuracy.
         let leak = if problem.is_adaptive() {
             0.01 * problem.model.accuracy.unwrap_or(1e-4)
@@ -31,6 +41,7 @@ pub(super) fn solve(solver: &Solver, space: Space, conditions: Conditions) -> Re
         let solved = system.solve(
             &Options::default()
                 .edge_ends(&space.edge_ends())
+                .lineage(&lineage)
                 .points(&points)
                 .leak(leak),
         );

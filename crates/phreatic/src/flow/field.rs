@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use phreatic_assembly::{Element, Place, SideTerm, Space};
 use phreatic_mesh::{Locator, Mesh, Point, Side};
 use phreatic_post::{Crossings, Drive, Flux};
+use rayon::prelude::*;
 
 use super::plan::Aquifers;
 use super::unconfined::Wetness;
@@ -185,12 +186,13 @@ impl Field {
         let pressures = self
             .mesh()
             .points()
-            .iter()
+            .par_iter()
             .zip(&self.heads)
+            .with_min_len(4096)
             .map(|(&point, head)| (point, (self.datum - problem.origin.y) + (head - point.y)));
         let [low, high] = self.head_range(problem);
         pressures
-            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .min_by(|a, b| a.1.total_cmp(&b.1).then(a.0.x.total_cmp(&b.0.x)))
             .filter(|&(_, pressure)| {
                 pressure < -1e-6 * (high - low) - 1e-9 * problem.bounds.size().y
             })
@@ -204,10 +206,12 @@ impl Field {
             Regime::Plan(aquifers) => aquifers.depth(problem, self, node) >= 0.0,
         };
         let heads = (0..self.heads.len())
+            .into_par_iter()
+            .with_min_len(4096)
             .filter(|&node| is_wet(node))
             .map(|node| [self.datum + self.heads[node]; 2]);
         heads
-            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            .reduce_with(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
             .unwrap_or([self.datum + self.heads[0]; 2])
     }
 

@@ -70,7 +70,7 @@ pub(super) fn frame(solution: &Solution) -> Bounds {
         (structure.max + margin).min(whole.max),
     );
     // Cutting off a little only makes the drawing look unfinished.
-    let is_nearly_all = (max - min).cmpgt(0.7 * whole.size())
+    let is_nearly_all = (max - min).cmpgt(0.8 * whole.size())
         | (max - min).cmple(Point::splat(
             100.0 * problem.snap.min(1e-6 * problem.extent()),
         ));

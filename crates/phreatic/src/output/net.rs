@@ -207,10 +207,11 @@ impl Net<'_> {
         let head = |triangle: usize, place: Place| field.head(problem, triangle, place);
         let points = field.mesh().points();
         if let Regime::Unconfined(wetness) = &field.regime {
-            let heads: Vec<f64> = points
-                .iter()
-                .zip(&wetness.depth)
-                .map(|(&point, depth)| problem.elevation(point) + depth)
+            let heads: Vec<f64> = (0..points.len())
+                .map(|node| {
+                    problem.elevation(points[node])
+                        + wetness.depth[node].min(wetness.pressure_head(node))
+                })
                 .collect();
             return self.contours(
                 Surface::new(&field.space, &heads).within(Some(&wetness.flowing)),

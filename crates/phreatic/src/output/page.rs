@@ -108,7 +108,7 @@ pub(crate) fn triangles_of(problem: &Problem, mesh: &Mesh) -> Triangles {
 fn shown_field(solution: &Solution) -> phreatic_report::Field {
     let (problem, field) = (&solution.problem, &solution.run.field);
     let (solved, mut shown) = (field.mesh(), phreatic_report::Field::default());
-    let count = solved.triangle_count();
+    let (count, mut halvings) = (solved.triangle_count(), None);
     let mesh = if count > MOST_TRIANGLES {
         shown.note = format!(
             "The mesh has {count} elements, too many for this page: the fields are sampled on a coarser one. field.vtu has them in full."
@@ -131,7 +131,7 @@ fn shown_field(solution: &Solution) -> phreatic_report::Field {
             .filter(|&side| solved.owns_edge(side))
             .map(|side| solved.ends(side).map(|point| problem.world(point)))
             .collect();
-        let halvings = if field.space.order() == 2 {
+        let times = if field.space.order() == 2 {
             (FINE_TRIANGLES / count)
                 .max(1)
                 .ilog(4)
@@ -139,17 +139,23 @@ fn shown_field(solution: &Solution) -> phreatic_report::Field {
         } else {
             0
         };
-        (0..halvings).fold(solved.clone(), |mesh, _| mesh.halved())
+        halvings = Some(times);
+        (0..times).fold(solved.clone(), |mesh, _| mesh.halved())
     };
-    // A vertex on a wall belongs to the face that its own triangle is on.
-    let place_of = |vertex: usize| {
-        let point: Point = mesh.points()[vertex];
-        let toward = mesh
-            .fan(vertex)
-            .next()
-            .map_or(point, |side| mesh.centroid(side.triangle()));
-        let triangle = field.locate(point.lerp(toward, 1e-4)).0;
+    // The solved triangle that holds a point of a shown one.
+    let place_in = |cell: usize, point: Point| {
+        // A point on a wall belongs to the face that its own triangle is on.
+        let triangle = halvings.map_or_else(
+            || field.locate(point.lerp(mesh.centroid(cell), 1e-4)).0,
+            |times| cell >> (2 * times),
+        );
         (triangle, field.space.element::<6>(triangle).place_of(point))
+    };
+    let place_of = |vertex: usize| {
+        place_in(
+            mesh.fan(vertex).next().map_or(0, |side| side.triangle()),
+            mesh.points()[vertex],
+        )
     };
     let places: Vec<_> = (0..mesh.points().len())
         .into_par_iter()
@@ -168,7 +174,7 @@ fn shown_field(solution: &Solution) -> phreatic_report::Field {
             .collect();
     }
     let in_cell = |cell: usize| {
-        let (triangle, place) = field.locate(mesh.centroid(cell));
+        let (triangle, place) = place_in(cell, mesh.centroid(cell));
         let is_dry = match &field.regime {
             Regime::Confined => false,
             Regime::Unconfined(wetness) => {

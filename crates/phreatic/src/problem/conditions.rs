@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use phreatic_assembly::{Equation, SideLaw, SideTerm, Space, singular_exponent};
 use phreatic_mesh::{Mesh, Point, Side};
+use rayon::prelude::*;
 
 use super::{Owner, Problem, Rule};
 
@@ -35,7 +36,15 @@ pub(crate) struct Conditions {
 impl Conditions {
     pub(crate) fn on(problem: &Problem, mesh: &Mesh) -> Self {
         let mut conditions = Self {
-            seams: mesh.seam_sides().collect(),
+            seams: (0..mesh.triangle_count())
+                .into_par_iter()
+                .with_min_len(4096)
+                .flat_map_iter(|triangle| {
+                    Side::of(triangle)
+                        .into_iter()
+                        .filter(|&side| mesh.is_seam(side))
+                })
+                .collect(),
             ..Self::default()
         };
         for side in conditions

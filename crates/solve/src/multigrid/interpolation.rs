@@ -22,24 +22,34 @@ pub(super) struct Interpolation {
 }
 
 impl Interpolation {
-    /// From linear to quadratic elements. Nodes without couplings, the known ones, stay out.
-    pub(super) fn from_corners(operator: &Operator, edge_ends: &[[u32; 2]]) -> Option<Self> {
-        let corners = operator.len() - edge_ends.len();
-        let is_free = |node: usize| !operator.couplings.row(node).is_empty();
-        let mut coarse_count = 0;
-        let numbers: Vec<Option<u32>> = (0..corners)
-            .map(|corner| {
-                coarse_count += usize::from(is_free(corner));
-                is_free(corner).then(|| coarse_count as u32 - 1)
-            })
+    /// From a mesh to the one with its edges halved, or from linear to quadratic elements.
+    ///
+    /// `nodes` has each row's node, and is left with those of the coarse rows. `ends` gives the two
+    /// nodes that a new one lies between. Nodes without couplings, the known ones, stay out.
+    pub(super) fn from_ends(
+        operator: &Operator,
+        nodes: &mut Vec<u32>,
+        ends: impl Fn(u32) -> Option<[u32; 2]> + Sync,
+    ) -> Option<Self> {
+        const NONE: u32 = u32::MAX;
+        let is_free = |row: usize| !operator.couplings.row(row).is_empty();
+        let kept: Vec<u32> = (nodes.iter().enumerate())
+            .filter(|&(row, &node)| ends(node).is_none() && is_free(row))
+            .map(|(_, &node)| node)
             .collect();
+        let mut numbers = vec![NONE; *kept.last()? as usize + 1];
+        (0..)
+            .zip(&kept)
+            .for_each(|(number, &node)| numbers[node as usize] = number);
         let weights = tabulate(operator.len(), |row| {
-            let (ends, value) = match row.checked_sub(corners) {
-                None => (&[row as u32][..], 1.0),
-                Some(edge) => (&edge_ends[edge][..], 0.5),
-            };
+            let (sources, value) =
+                ends(nodes[row]).map_or(([nodes[row], NONE], 1.0), |ends| (ends, 0.5));
             let mut weights = Largest::default();
-            for column in ends.iter().filter_map(|&end| numbers[end as usize]) {
+            for &column in sources
+                .iter()
+                .filter_map(|&node| numbers.get(node as usize))
+                .filter(|&&number| number != NONE)
+            {
                 weights.offer(Entry {
                     column,
                     value: if is_free(row) { value } else { 0.0 },
@@ -47,9 +57,10 @@ impl Interpolation {
             }
             weights.entries()
         });
-        (coarse_count > 0).then_some(Self {
+        *nodes = kept;
+        Some(Self {
             weights,
-            coarse_count,
+            coarse_count: nodes.len(),
         })
     }
 

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use crate::cg::Preconditioner;
 use crate::vector::{BLOCK, Shared};
-use crate::{Enforced, Lu};
+use crate::{Enforced, Lu, Options};
 use coarsening::Splitting;
 use interpolation::Interpolation;
 use operator::Operator;
@@ -41,14 +41,30 @@ pub(crate) struct Multigrid {
 
 impl Multigrid {
     /// Fails on a matrix that does not suit the method.
-    pub(crate) fn new(system: &Enforced, edge_ends: &[[u32; 2]]) -> Option<Self> {
+    pub(crate) fn new(system: &Enforced, options: &Options) -> Option<Self> {
         let mut operator = Operator::finest(system);
         let mut levels = Vec::new();
+        let first_edge = system.len() - options.edge_ends.len();
+        let mut nodes: Vec<u32> = (0..system.len() as u32).collect();
+        let last_halving = options.lineage.iter().map(|node| node.0).max().unwrap_or(0);
+        let mut halvings = (1..=last_halving).rev();
         while operator.len() > COARSEST {
-            let is_quadratic = levels.is_empty() && !edge_ends.is_empty();
-            let interpolation = is_quadratic
-                .then(|| Interpolation::from_corners(&operator, edge_ends))
-                .flatten()
+            let is_quadratic = levels.is_empty() && !options.edge_ends.is_empty();
+            let given = if is_quadratic {
+                Interpolation::from_ends(&operator, &mut nodes, |node| {
+                    Some(options.edge_ends[(node as usize).checked_sub(first_edge)?])
+                })
+            } else {
+                let is_nested = nodes.len() == operator.len();
+                halvings.next().filter(|_| is_nested).and_then(|halving| {
+                    Interpolation::from_ends(&operator, &mut nodes, |node| {
+                        Some(options.lineage[node as usize])
+                            .filter(|node| node.0 == halving)
+                            .map(|node| node.1)
+                    })
+                })
+            };
+            let interpolation = given
                 .unwrap_or_else(|| Interpolation::extended(&operator, &Splitting::new(&operator)));
             if interpolation.coarse_count as f64 > STALLED * operator.len() as f64 {
                 break;
