@@ -24,18 +24,18 @@ pub struct Assembled {
 
 /// Assembles the whole equation.
 pub fn assemble(space: &Space, equation: &Equation) -> Assembled {
-    Assembler::new(space, equation, 1.0).run()
+    Assembler::new(space, equation, true).run()
 }
 
 /// Assembles all but conduction, which nonlinear laws supply. The pattern has room for it.
 pub fn assemble_exchange(space: &Space, equation: &Equation) -> Assembled {
-    Assembler::new(space, equation, 0.0).run()
+    Assembler::new(space, equation, false).run()
 }
 
 struct Assembler<'a> {
     space: &'a Space,
     equation: &'a Equation,
-    conduction: f64,
+    conducts: bool,
     /// The side terms' entries as row, column and value, sorted by row.
     side_entries: Vec<(usize, usize, f64)>,
     has_side_entries: Vec<bool>,
@@ -80,7 +80,7 @@ impl Row {
 }
 
 impl<'a> Assembler<'a> {
-    fn new(space: &'a Space, equation: &'a Equation, conduction: f64) -> Self {
+    fn new(space: &'a Space, equation: &'a Equation, conducts: bool) -> Self {
         let count = space.node_count();
         let (mut row_sums, mut load, mut side_entries) =
             (vec![0.0; count], vec![0.0; count], Vec::new());
@@ -117,7 +117,7 @@ impl<'a> Assembler<'a> {
         Self {
             space,
             equation,
-            conduction,
+            conducts,
             side_entries,
             has_side_entries,
             row_sums,
@@ -154,9 +154,9 @@ impl<'a> Assembler<'a> {
         );
 
         let (mut columns_left, mut values_left) = (&mut columns[..], &mut values[..]);
-        let (mut tasks, has_sources) = (
+        let (mut tasks, only_conducts) = (
             Vec::new(),
-            self.equation.media.iter().any(Medium::has_sources),
+            self.conducts && !self.equation.media.iter().any(Medium::has_sources),
         );
         for (task, (sums, loads)) in row_sums
             .chunks_mut(ROWS_PER_TASK)
@@ -177,7 +177,7 @@ impl<'a> Assembler<'a> {
                 for (node, (sum, load)) in (first..).zip(sums.iter_mut().zip(loads)) {
                     let start = (starts[node] - starts[first]) as usize;
                     let (columns, values) = (&mut columns[start..], &mut values[start..]);
-                    if N == 3 && !has_sources && self.is_plain(node) {
+                    if N == 3 && only_conducts && self.is_plain(node) {
                         self.fill_ring(node, &mut row);
                         row.rank_into(columns, values);
                     } else {
@@ -248,12 +248,11 @@ impl<'a> Assembler<'a> {
         let (center, mut carried) = (mesh.points()[vertex], 0.0);
         for side in mesh.fan(vertex) {
             let (next, last) = (mesh.points()[mesh.end(side)], mesh.apex(side));
-            let conductivity =
-                self.equation.media[mesh.zone(side.triangle())].conductivity * self.conduction;
+            let conductivity = &self.equation.media[mesh.zone(side.triangle())].conductivity;
             let [_, to_next, to_last] = self
                 .space
                 .linear_element([center, next, last])
-                .conduction_row(&conductivity, 0);
+                .conduction_row(conductivity, 0);
             row.add(
                 mesh.end(side),
                 to_next + std::mem::replace(&mut carried, to_last),
@@ -267,8 +266,11 @@ impl<'a> Assembler<'a> {
         self.around(node, |triangle, local| {
             let medium = &self.equation.media[self.space.mesh().zone(triangle)];
             let element = self.space.element::<N>(triangle);
-            let mut entries =
-                element.conduction_row(&(medium.conductivity * self.conduction), local);
+            let mut entries = if self.conducts {
+                element.conduction_row(&medium.conductivity, local)
+            } else {
+                [0.0; N]
+            };
             if medium.has_sources() {
                 let masses = element.moments(&std::array::from_fn(|k| f64::from(k == local)));
                 let share: f64 = masses.iter().sum();

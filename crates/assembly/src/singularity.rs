@@ -63,6 +63,9 @@ pub fn singular_exponent(
         } else {
             FRAC_PI_2
         };
+    if wedges.iter().all(|wedge| wedge.1 == wedges[0].1) {
+        return ((goal - start) / wedges.iter().map(|wedge| wedge.0).sum::<f64>()).min(2.0);
+    }
     least_that(
         |exponent| phase_after(&wedges, start, exponent) >= goal,
         0.0,

@@ -190,6 +190,7 @@ impl Adapter<'_> {
                         sizes.settle(&self.settling.unsettled);
                     }
                     sizes.close_gap(gap, self.goal(&run, gap));
+                    sizes.anticipate_gradients(&run.results, run.field.accuracy(problem));
                     sizes.resolve_free_surface(&run.results, run.field.accuracy(problem));
                     sizes.refined(self.most_nodes().saturating_sub(2))
                 });

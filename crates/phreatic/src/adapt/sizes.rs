@@ -169,6 +169,34 @@ impl<'a> Sizes<'a> {
         }
     }
 
+    /// A gradient needs smaller elements than the discharge does, and a check that fails costs a round.
+    /// It varies over about the distance to the nearest singular corner.
+    pub(super) fn anticipate_gradients(&mut self, results: &Results, accuracy: f64) {
+        let (mesh, order) = (self.field.mesh(), self.field.space.order());
+        let mut anchors = results
+            .watched
+            .iter()
+            .filter(|watched| watched.is_gradient && order == 2)
+            .map(|watched| watched.anchors[0])
+            .peekable();
+        let corners = if anchors.peek().is_some() {
+            self.field.conditions.singular_corners(self.problem, mesh)
+        } else {
+            Vec::new()
+        };
+        for anchor in anchors {
+            let reach = corners
+                .iter()
+                .map(|&(vertex, _)| mesh.points()[vertex].distance(anchor))
+                .fold(self.problem.extent(), f64::min);
+            self.tips.push((
+                anchor,
+                (reach * (10.0 * accuracy).sqrt())
+                    .max(0.1 * mesh.size(self.field.locate(anchor).0)),
+            ));
+        }
+    }
+
     /// The phreatic line must be placed as well as heads are, even where the discharge does not depend on it.
     /// An exit point is a node, so the nodes around it must be closer still.
     pub(super) fn resolve_free_surface(&mut self, results: &Results, accuracy: f64) {
