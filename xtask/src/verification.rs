@@ -13,7 +13,8 @@ const INTRODUCTION: &str = "# Verification
 Each model in `tests/cases` is solved with default settings and compared with a value that does not come from this program.
 Its source is the closed form or publication in the case's title. `cargo xtask verification` writes this page, and the tests check the same cases.
 
-The error is relative, or in the model's unit of length where the tolerance is. The stated error is the program's own `error_estimate` of the discharge.
+The error is relative, or in the model's unit of length where the tolerance is. Exact values are given to ten digits, so errors near 1e-10 are their rounding.
+The stated error is the program's own `error_estimate` of the discharge.
 ";
 
 const GROUPS: [(&str, &str); 3] = [
