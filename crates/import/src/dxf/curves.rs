@@ -13,6 +13,8 @@ const STEP: f64 = TAU / 360.0;
 /// The same for a spline, as a share of its size.
 const STRAY: f64 = 2e-5;
 const MOST_HALVINGS: u32 = 10;
+/// How far a full turn is from 2π in a file saved with three decimals or more.
+const ROUNDED_TURN: f64 = 1e-3;
 
 /// The shares of an angle at which its steps start.
 fn steps(sweep: f64) -> impl Iterator<Item = f64> {
@@ -37,8 +39,9 @@ pub(super) fn ellipse(record: &Record) -> Result<Polyline> {
     let ratio = record.required(40)?.copysign(record.real(230, 1.0)?);
     let minor = [-ratio * major[1], ratio * major[0]];
     let start = record.real(41, 0.0)?;
-    let sweep = (record.real(42, TAU)? - start).rem_euclid(TAU);
-    let closed = sweep.min(TAU - sweep) < 1e-6;
+    let span = record.real(42, TAU)? - start;
+    let sweep = span.rem_euclid(TAU);
+    let closed = sweep.min(TAU - sweep) < 1e-6 || (span - TAU).abs() < ROUNDED_TURN;
     let sweep = if closed { TAU } else { sweep };
     let point = |share: f64| {
         let (sin, cos) = (start + share * sweep).sin_cos();

@@ -101,6 +101,14 @@ fn each_way_of_drawing_encloses_its_area() {
 }
 
 #[test]
+fn an_ellipse_saved_with_few_decimals_is_whole() {
+    for end in ["6.283", "6.2832", "6.28319"] {
+        let ellipse = format!("0 ELLIPSE 10 0 20 0 11 2 21 0 40 0.5 41 0 42 {end}");
+        assert_areas(&drawn(&[&ellipse]), &[2.0 * PI], 1e-4);
+    }
+}
+
+#[test]
 fn mirrors_and_inserts_move_the_vertices() {
     assert_eq!(layer("mirrored").paths[0].vertices[2], [-4.0, 2.0]);
     let circles: Vec<_> = layer("blocks")

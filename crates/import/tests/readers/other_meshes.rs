@@ -32,6 +32,28 @@ fn an_unclear_cell_field_lists_the_candidates() {
     assert_refused(outcome, None, r#"one of "material", "layer""#);
 }
 
+/// A triangle, listed before one of its sides, with this after each heading.
+fn polygonal_data(gap: &str) -> MeshFile {
+    let text = format!(
+        "# vtk DataFile Version 3.0\n\nASCII\nDATASET POLYDATA\n\
+         POINTS 3 float{gap}0 0 0 4 0 0 0 3 0\nPOLYGONS 1 4{gap}3 0 1 2\nLINES 1 3{gap}2 1 2\n\
+         CELL_DATA 2\nSCALARS material int\nLOOKUP_TABLE default{gap}11 1\n"
+    );
+    mesh_from("a.vtk", text).unwrap()
+}
+
+/// As VTK's own reader has it.
+#[test]
+fn cell_data_go_to_lines_before_polygons() {
+    let mesh = polygonal_data("\n");
+    assert_eq!((length(&mesh, 11), area(&mesh, 1)), (5.0, 6.0));
+}
+
+#[test]
+fn legacy_numbers_may_follow_their_heading_on_its_line() {
+    assert_eq!(polygonal_data(" "), polygonal_data("\n"));
+}
+
 /// A piece with one cell over all its points.
 fn piece(points: &str, cell_type: u8) -> String {
     let count = points.split(' ').count() / 3;

@@ -29,9 +29,11 @@ impl Input<'_, '_> {
         self.numbers(scalar, count)
     }
 
-    /// The numbers that start on the next line.
+    /// Binary numbers start on the next line, and text ones after any white space.
     pub(super) fn numbers(&mut self, scalar: Scalar, count: u64) -> Result<Vec<f64>> {
-        self.scanner.next_line()?;
+        if self.binary {
+            self.scanner.next_line()?;
+        }
         let mut number = |_| match self.binary {
             true => Ok(scalar.decode(self.scanner.bytes(scalar.size(), "a number")?, true)),
             false => self.scanner.real("a number"),

@@ -92,6 +92,7 @@ fn read_sections(scanner: &mut Scanner) -> Result<(Piece, Arrays)> {
     let (binary, by_offsets) = read_header(scanner)?;
     let input = &mut Input { scanner, binary };
     let (mut piece, mut arrays) = (Piece::default(), Arrays::default());
+    let mut lists: [Piece; POLYGONAL.len()] = Default::default();
     while input.scanner.has_more()? {
         let keyword = input.scanner.word("a keyword")?.to_ascii_uppercase();
         let mut count = |limit: limits::Limit| {
@@ -110,11 +111,8 @@ fn read_sections(scanner: &mut Scanner) -> Result<(Piece, Arrays)> {
             }
             "POINT_DATA" => arrays.begin(Owner::Points, count(limits::NODES)?),
             "CELL_DATA" => arrays.begin(Owner::Cells, count(limits::CELLS)?),
-            _ => match POLYGONAL.iter().find(|list| list.0 == keyword) {
-                Some(&(_, cell_type)) => {
-                    read_cells(input, by_offsets, &mut piece)?;
-                    piece.types.resize(piece.ends.len(), cell_type);
-                }
+            _ => match POLYGONAL.iter().position(|list| list.0 == keyword) {
+                Some(list) => read_cells(input, by_offsets, &mut lists[list])?,
                 None => arrays.read(input, &keyword)?,
             },
         }
@@ -122,7 +120,18 @@ fn read_sections(scanner: &mut Scanner) -> Result<(Piece, Arrays)> {
     if piece.types.len() < piece.ends.len() {
         return Err(Error::cut_short("the type of each cell"));
     }
+    append_polygonal(lists, &mut piece);
     Ok((piece, arrays))
+}
+
+/// VTK numbers the cells list by list, whatever order the file has the lists in.
+fn append_polygonal(lists: [Piece; POLYGONAL.len()], piece: &mut Piece) {
+    for (list, (_, cell_type)) in lists.into_iter().zip(POLYGONAL) {
+        let start = piece.connectivity.len() as f64;
+        piece.ends.extend(list.ends.iter().map(|end| start + end));
+        piece.types.extend(list.ends.iter().map(|_| cell_type));
+        piece.connectivity.extend(list.connectivity);
+    }
 }
 
 fn read_cells(input: &mut Input, by_offsets: bool, piece: &mut Piece) -> Result<()> {
