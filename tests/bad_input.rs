@@ -21,8 +21,8 @@ fn assert_refused(name: &str, changes: Value, words: &[&str]) {
 fn mistakes_in_a_section() {
     let floor = |changes, words: &[&str]| assert_refused("confined/floor", changes, words);
     floor(
-        json!({"mesh.sise": 1}),
-        &["mesh.sise", "did you mean `size`"],
+        json!({"exits.e.line": [[-5, 0], [5, 0]]}),
+        &["exits.e", "on no boundary"],
     );
     floor(
         json!({"regions.0.material": "siol"}),
@@ -84,6 +84,22 @@ fn mistakes_in_a_section() {
     floor(
         json!({"holes": [{"polygon": rectangle([-200.0; 2], [200.0; 2])}]}),
         &["no soil is left"],
+    );
+}
+
+#[test]
+fn a_misspelt_key_is_shown_in_its_line() {
+    let desk = Desk::new();
+    desk.write(
+        "model.json",
+        format!("{:#}", case("confined/floor")).replace("boundaries", "boundries"),
+    );
+    let ran = desk.run("solve model.json");
+    assert!(
+        ran.status == 2
+            && ran.err.contains("did you mean `boundaries`")
+            && ran.err.contains("\"boundries\": {"),
+        "{ran:?}"
     );
 }
 

@@ -74,6 +74,19 @@ fn our_own_meshes_read_back_with_their_walls() {
 }
 
 #[test]
+fn an_exit_that_starts_within_an_edge_keeps_its_steepest_part() {
+    let desk = Desk::with(&with(
+        &case("confined/floor"),
+        json!({"mesh.size": 4, "accuracy": 1e-4}),
+    ));
+    desk.output("mesh model.json");
+    let [drawn, from_file] = ["", "--set mesh.size=null --set mesh.file=model.results/mesh.msh"].map(|settings| {
+        desk.json(&format!("solve model.json --json --write none --set exits.toe.line=[[10.05,0],[20,0]] {settings}"))["exits"]["toe"]["gradient"].as_f64().unwrap()
+    });
+    assert_close(from_file, drawn, 2e-3);
+}
+
+#[test]
 fn a_well_is_cut_into_a_mesh_file() {
     let desk = Desk::with(&with(
         &case("plan/island"),

@@ -127,6 +127,20 @@ fn still_water_stays_still_in_any_soil() {
 }
 
 #[test]
+fn a_flow_that_is_lost_in_rounding_is_never_called_none() {
+    let model = with(
+        &case("unconfined/core_and_shells"),
+        json!({"materials": {"soil00": {"k": 1}, "soil10": {"k": 1e-13}, "soil20": {"k": 1}}, "mesh.size": 1}),
+    );
+    let solution = solution(&model);
+    let summary = solution.summary();
+    assert!(
+        !summary.converged || (summary.discharge / (1e-13 * 396.0 / 12.0) - 1.0).abs() < 0.05,
+        "{summary:?}"
+    );
+}
+
+#[test]
 fn a_model_that_stays_saturated_has_the_confined_answer() {
     let confined = with(
         &case("confined/floor_with_cutoff"),

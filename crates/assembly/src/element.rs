@@ -39,7 +39,7 @@ pub struct Mapped {
 impl Mapped {
     /// The gradient of each corner's share.
     #[inline]
-    pub fn share_gradients(&self) -> [Point; 3] {
+    fn share_gradients(&self) -> [Point; 3] {
         let scale = 0.5 / self.area;
         [1, 2, 0].map(|facing| self.tangents[facing].perp() * scale)
     }
@@ -99,7 +99,7 @@ impl<const N: usize> Element<N> {
 
     /// The shape functions' gradients.
     #[inline]
-    pub fn shape_gradients(at: &Mapped) -> [Point; N] {
+    fn shape_gradients(at: &Mapped) -> [Point; N] {
         let (share, slope) = (at.place, at.share_gradients());
         from_fn(|node| match node {
             _ if N == 3 => slope[node % 3],

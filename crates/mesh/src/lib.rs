@@ -26,7 +26,7 @@ pub use glam::DVec2 as Point;
 pub use locate::Locator;
 pub use mesh::Mesh;
 pub use metric::Metric;
-pub use refine::{LEAST_ANGLE, Sizing};
+pub use refine::Sizing;
 pub use side::Side;
 pub use sketch::Sketch;
 

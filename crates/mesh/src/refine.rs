@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::{Mesh, Metric, Point, Side};
 
 /// The least angle, in degrees and in the zone's metric, away from sharp corners of the input.
-pub const LEAST_ANGLE: f64 = 26.0;
+const LEAST_ANGLE: f64 = 26.0;
 /// Triangles this much larger than the size asked for are split, so that the mean is that size.
 const SIZE_SLACK: f64 = 1.245;
 /// Arcs are split until they bow by less than this share of their triangles.

@@ -3,9 +3,12 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::DMat2;
-use phreatic_mesh::{Circle, Curve, LEAST_ANGLE, Locator, Mesh, Metric, Point, Sketch};
+use phreatic_mesh::{Circle, Curve, Locator, Mesh, Metric, Point, Sketch};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+
+/// The angle that the manual promises, in degrees.
+const LEAST_ANGLE: f64 = 26.0;
 
 fn ring(points: &[Point]) -> Vec<Curve> {
     (0..points.len())

@@ -51,6 +51,24 @@ impl Settling {
                 ));
             }
         }
+        // A particle that arrives on only one of the two meshes has not settled either.
+        for (run, other) in [(coarse, &*fine), (&*fine, coarse)] {
+            let is_alone = |watched: &&Watched| {
+                watched.path.ends_with(".travel_time")
+                    && other
+                        .results
+                        .watched
+                        .iter()
+                        .all(|other| other.path != watched.path)
+            };
+            self.unsettled.extend(
+                run.results
+                    .watched
+                    .iter()
+                    .filter(is_alone)
+                    .map(|watched| (watched.clone(), 2.0)),
+            );
+        }
         let summary = &mut fine.results.summary;
         if summary.discharge_bounds.is_none() && summary.discharge > 0.0 {
             let change =

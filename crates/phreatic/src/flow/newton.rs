@@ -61,6 +61,8 @@ pub(super) struct Linearized {
     pub(super) exchanged: f64,
     /// The residual that rounding alone may leave.
     pub(super) rounding: f64,
+    /// Whether any link carries a flow that is clearly no rounding, however tight its soil.
+    is_moving: bool,
 }
 
 impl Wiring {
@@ -109,7 +111,9 @@ impl Wiring {
             jacobian: vec![0.0; self.pattern.nnz()],
             exchanged: 0.0,
             rounding: 0.0,
+            is_moving: false,
         };
+        let (mut most_flow, mut most_size) = (0.0_f64, 0.0_f64);
         for ((link, &[ab, ba]), (flow, size)) in self.links.iter().zip(&self.slots).zip(flows) {
             let ([a, b], [by_a, by_b]) = (
                 link.nodes.map(|node| node as usize),
@@ -122,8 +126,12 @@ impl Wiring {
             sum.jacobian[ba as usize] -= by_a;
             sum.jacobian[self.diagonal(b)] -= by_b;
             sum.rounding += f64::EPSILON * link.conductance.abs() * size;
+            (most_flow, most_size) = (flow.flow.abs().max(most_flow), size.max(most_size));
         }
-        sum
+        Linearized {
+            is_moving: most_flow > 1e-4 * most_size,
+            ..sum
+        }
     }
 
     /// Takes a node's equation out: whatever its balance lacks comes from outside.
@@ -165,18 +173,21 @@ pub(super) fn solve<N: Network>(network: &N, start: N::State, clock: &Clock) -> 
             drop(factors.take());
             factors = factor(network, &now.state, now.sum.jacobian.clone(), pace.inertia);
             let Some(factors) = &factors else {
-                return pace.inertia = (100.0 * pace.inertia).max(1e-6);
+                return pace.hold_back();
             };
             let mut step: Vec<f64> = now.sum.residual.iter().map(|residual| -residual).collect();
             factors.solve(&mut step);
             let next = now.stepped(network, step, &pace);
+            if !next.leak.is_finite() {
+                return pace.hold_back();
+            }
             agreed = network.agree(&now.state, &next.state);
             now = next;
         });
     }
     let (stuck_at, is_still) = (
         now.worst_node().filter(|_| !now.is_balanced()),
-        now.sum.exchanged <= 4.0 * now.sum.rounding,
+        now.sum.exchanged <= 4.0 * now.sum.rounding && !now.sum.is_moving,
     );
     Outcome {
         state: now.state,
@@ -289,6 +300,11 @@ impl Pace {
         if self.steps_without_gain >= CAREFUL_STEPS {
             (self.inertia, self.least_leak, self.steps_without_gain) = (0.1, None, 0);
         }
+    }
+
+    /// After a step that could not be taken at all.
+    fn hold_back(&mut self) {
+        self.inertia = (100.0 * self.inertia).clamp(1e-6, 1e6);
     }
 
     fn is_careful(&self) -> bool {

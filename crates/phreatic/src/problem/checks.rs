@@ -83,6 +83,19 @@ impl Problem {
                 Ok(())
             };
         }
+        let is_at_surface =
+            matches!(owner, Owner::Exit(exit) if self.model.exits[exit].depth.is_none());
+        if is_at_surface
+            && sides.iter().all(|&side| {
+                mesh.neighbour(side).is_none() && self.outlet_along(mesh, side).is_none()
+            })
+        {
+            return Err(self.error(
+                &item,
+                "no water leaves there, since the line is on no boundary",
+                "move it onto the boundary where water comes out, or give it a `depth`",
+            ));
+        }
         let is_rain = |side: Side| {
             self.lines_along(mesh, side)
                 .any(|line| line.owner == owner && matches!(line.rule, Some(Rule::Rain(_))))

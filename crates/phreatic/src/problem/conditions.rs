@@ -254,7 +254,7 @@ impl Conditions {
                 .find_map(|(vertex, head)| {
                     let (other_head, other) =
                         *met.entry(vertex).or_insert((head, condition.outlet));
-                    ((head - other_head).abs() > 1e-4 * (high - low) && other != condition.outlet)
+                    ((head - other_head).abs() > 1e-4 * (high - low))
                         .then_some((vertex, [other, condition.outlet]))
                 })
         });

@@ -178,15 +178,19 @@ impl Problem {
         })
     }
 
-    /// The boundary or well that a side belongs to.
+    /// The boundary or well that water leaves a side by. Where rain falls on a face, that is the face.
     pub(crate) fn outlet_along(&self, mesh: &Mesh, side: Side) -> Option<usize> {
-        self.lines_along(mesh, side).find_map(|line| {
+        let outlet = |line: &Line| {
             if let Owner::Outlet(outlet) = line.owner {
-                Some(outlet)
+                Some((matches!(line.rule, Some(Rule::Rain(_))), outlet))
             } else {
                 None
             }
-        })
+        };
+        self.lines_along(mesh, side)
+            .filter_map(outlet)
+            .min()
+            .map(|(_, outlet)| outlet)
     }
 
     /// The path of an owner in the model file.

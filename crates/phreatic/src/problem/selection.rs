@@ -15,10 +15,10 @@ impl Problem {
         if places.is_empty() {
             return Ok(());
         }
-        // A boundary that ends within an edge would otherwise be an edge too long or too short.
+        // A line that ends within an edge would otherwise be an edge too long or too short.
         for (_, place) in places
             .iter()
-            .filter(|(owner, _)| matches!(owner, Owner::Outlet(_) | Owner::Uplift(_)))
+            .filter(|(owner, _)| !matches!(owner, Owner::Wall(_)))
         {
             if let (Place::Line(_), [first, .., last] | [first @ last]) =
                 (place, &shapes::curves_of(place)[..])
@@ -115,16 +115,11 @@ impl Problem {
                 .map(|step| curve.at((f64::from(step) + 0.5) / 64.0))
                 .filter(|&point| !is_covered(point, reach))
             {
-                let (triangle, distance) = locator.nearest(mesh, point);
+                let (_, distance) = locator.nearest(mesh, point);
                 if distance > reach && !may_stray {
                     return Err(self.stray_error(owner, point));
                 }
-                // An exit may end anywhere within an edge.
-                let is_loose_end = matches!(owner, Owner::Exit(_))
-                    && sides
-                        .keys()
-                        .any(|&side| mesh.curve(side).distance(point) < 2.0 * mesh.size(triangle));
-                if distance <= reach && !is_loose_end {
+                if distance <= reach {
                     let message = format!(
                         "it does not follow the edges of the mesh at {}",
                         self.place(point)

@@ -31,6 +31,8 @@ struct Sample {
     critical: Option<f64>,
     /// Whether the soil ends before the depth asked for.
     is_cut_short: bool,
+    /// Whether the surface faces up, so that the soil's weight acts against the seepage.
+    is_level: bool,
 }
 
 impl Reading<'_> {
@@ -85,15 +87,17 @@ impl Reading<'_> {
                     - 1.0,
             )
         };
+        let outward = -at.tangents[side.corner()].perp().normalize();
+        let is_level = outward.y > 0.98;
         let Some(depth) = depth else {
-            let gradient = -field.gradient_and_flux(problem, triangle, place)[0]
-                .dot(at.tangents[side.corner()].perp().normalize());
+            let gradient = field.gradient_and_flux(problem, triangle, place)[0].dot(outward);
             return Sample {
                 distance,
                 point: at.point,
                 gradient,
                 critical: critical_in(triangle),
                 is_cut_short: false,
+                is_level,
             };
         };
         let column = column(field.mesh(), side, at.point, depth);
@@ -119,6 +123,7 @@ impl Reading<'_> {
             gradient: rise / length,
             critical: weight.map(|weight| weight / length),
             is_cut_short: length < 0.999 * depth,
+            is_level,
         }
     }
 
@@ -181,6 +186,8 @@ impl Reading<'_> {
         let factors: Option<Vec<(f64, &Sample)>> = lifted
             .map(|sample| Some((sample.critical? / sample.gradient, sample)))
             .collect();
+        let lacks_weight =
+            factors.is_none() && samples.iter().any(|sample| sample.critical.is_some());
         let weakest =
             factors.and_then(|factors| factors.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)));
         self.watch_gradient(
@@ -199,6 +206,13 @@ impl Reading<'_> {
         }
         if steepest.is_cut_short || weakest.is_some_and(|weakest| weakest.1.is_cut_short) {
             self.warn(format!("The soil under the exit `{}` ends before its `depth`, so the gradient is taken over what there is.", exit.name));
+        }
+        if lacks_weight {
+            self.warn(format!("The exit `{}` has no factor of safety, since one of the soils along it has no `unit_weight`.", exit.name));
+        }
+        if let Some((_, sample)) = weakest.filter(|weakest| !weakest.1.is_level) {
+            let (name, place) = (&exit.name, self.problem.place(sample.point));
+            self.warn(format!("The factor of safety of `{name}` is for level ground, but the surface slopes at {place}. A slope fails at a lower gradient: check its stability too."));
         }
         // The sample stands a hair inside its side, and the vertex is what was meant.
         let mesh = self.field.mesh();

@@ -13,7 +13,9 @@ impl Reading<'_> {
         };
         let (mesh, conditions, flows) = (field.mesh(), &field.conditions, &self.results.flows);
         let faces = conditions.sides.iter().filter(|condition| {
-            condition.outlet == outlet && matches!(condition.rule, Rule::Seepage | Rule::Rain(_))
+            condition.outlet == outlet
+                && matches!(condition.rule, Rule::Seepage | Rule::Rain(_))
+                && problem.outlet_along(mesh, condition.side) == Some(outlet)
         });
         // Rain that runs off is no seepage, so the flow through the face must be outward.
         let leaving = faces.flat_map(|face| {
