@@ -171,9 +171,10 @@ fn harmless(text: &str) -> String {
 fn excerpt(error: &phreatic::Error) -> Option<String> {
     let (text, span) = error.excerpt()?;
     let first_line = text[span.clone()].lines().next().unwrap_or_default();
-    text.lines()
-        .nth(error.line()? - 1)
-        .filter(|line| line.len() <= LONGEST_EXCERPT)?;
+    let mut shown = text.lines().skip(error.line()?.saturating_sub(2)).take(3);
+    if shown.any(|line| line.len() > LONGEST_EXCERPT) {
+        return None;
+    }
     let diagnostic = MietteDiagnostic::new("").with_label(LabeledSpan::underline(
         span.start..span.start + first_line.len(),
     ));
@@ -181,7 +182,7 @@ fn excerpt(error: &phreatic::Error) -> Option<String> {
         .with_source_code(NamedSource::new(error.file(), text.to_owned()));
     let mut drawn = String::new();
     GraphicalReportHandler::new_themed(GraphicalTheme::unicode_nocolor())
-        .with_context_lines(0)
+        .with_context_lines(1)
         .render_report(&mut drawn, report.as_ref())
         .ok()?;
     // The message stands on a line of its own above, where it is not wrapped and can be searched for.
