@@ -259,7 +259,10 @@ impl Rows<'_> {
             "Imbalance".into(),
             significant(summary.imbalance, 1),
             "",
-            format!("after {} iterations", summary.iterations),
+            match summary.iterations {
+                1 => "after 1 iteration".into(),
+                count => format!("after {count} iterations"),
+            },
         );
         if !summary.converged {
             self.add(
