@@ -146,3 +146,23 @@ fn a_table_from_a_spreadsheet_gives_the_plain_result() {
     assert_eq!(table, desk.output("sweep model.json --table plain.csv"));
     assert_close(column(&table, "discharge")[1].parse().unwrap(), 0.5, 1e-4);
 }
+
+#[test]
+fn a_spreadsheet_error_is_a_failed_row_and_no_comment() {
+    let desk = pile();
+    desk.write("runs.csv", "# depths\nwalls.pile.line.1.1\n#N/A\n-0.5\n");
+    let ran = desk.run("sweep model.json --table runs.csv");
+    assert_eq!(column(&ran.out, "converged"), ["false", "true"], "{ran:?}");
+}
+
+#[test]
+fn every_run_with_a_warning_is_named() {
+    let desk = pile();
+    let ran = desk.run(
+        "sweep model.json --set probes.face.at=[0,-0.1] --vary walls.pile.line.1.1=-0.3:-0.7:5",
+    );
+    assert!(
+        ran.err.contains("runs 1, 2, 3, 4, 5: The probe `face`"),
+        "{ran:?}"
+    );
+}

@@ -7,6 +7,7 @@ mod shard;
 mod store;
 mod table;
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::ProgressBar;
@@ -60,14 +61,7 @@ pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Fail
             rows.len()
         )]);
     }
-    let warned = rows
-        .iter()
-        .filter_map(|(run, row)| Some((run + 1, row.warnings.first().filter(|_| row.converged)?)));
-    terminal.warn(
-        warned
-            .take(3)
-            .map(|(run, warning)| format!("run {run}: {warning}")),
-    );
+    terminal.warn(warnings_of(&rows));
     if let Some(folder) = &options.out {
         sweeper.join(folder, terminal)?;
     }
@@ -78,6 +72,23 @@ pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Fail
         }
         _ => Ok(Status::Done),
     }
+}
+
+/// Each warning once, with the runs that gave it. A run that did not converge has its warnings in the table.
+fn warnings_of(rows: &[(usize, Row)]) -> impl Iterator<Item = String> {
+    let mut runs_by_warning: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for (run, row) in rows.iter().filter(|(_, row)| row.converged) {
+        for warning in &row.warnings {
+            runs_by_warning
+                .entry(warning)
+                .or_default()
+                .push((run + 1).to_string());
+        }
+    }
+    runs_by_warning.into_iter().map(|(warning, runs)| {
+        let noun = if runs.len() == 1 { "run" } else { "runs" };
+        format!("{noun} {}: {warning}", runs.join(", "))
+    })
 }
 
 impl Sweeper {

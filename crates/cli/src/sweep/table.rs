@@ -21,10 +21,22 @@ pub(super) fn read(path: &Path) -> Result<Variation, Failure> {
 /// The line, what is wrong, and the mend.
 type Fault = (u64, String, &'static str);
 
+/// Empties the `#` lines above the paths. Further down, a `#` starts a spreadsheet's error, such as `#N/A`, and its run must not vanish.
+fn without_leading_comments(text: &str) -> String {
+    let is_above_paths =
+        |line: &&str| line.starts_with('#') || !line.contains(char::is_alphanumeric);
+    let above = text.lines().take_while(is_above_paths).count();
+    let rest = text.split_inclusive('\n').skip(above);
+    std::iter::repeat_n("\n", above).chain(rest).collect()
+}
+
 fn parse(text: &str) -> Result<Variation, Fault> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let is_content = |line: &&str| line.contains(char::is_alphanumeric) && !line.starts_with('#');
-    let first = text.lines().find(is_content).unwrap_or_default();
+    let text = without_leading_comments(&text);
+    let first = text
+        .lines()
+        .find(|line| line.contains(char::is_alphanumeric))
+        .unwrap_or_default();
     // With one column there is no separator, and any comma is a decimal one.
     let separator = [b';', b'\t', b',']
         .into_iter()
@@ -34,7 +46,6 @@ fn parse(text: &str) -> Result<Variation, Fault> {
         .delimiter(separator)
         .has_headers(false)
         .flexible(true)
-        .comment(Some(b'#'))
         .trim(csv::Trim::All)
         .from_reader(text.as_bytes());
     let mut records = Vec::new();
