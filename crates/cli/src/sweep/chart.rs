@@ -71,13 +71,8 @@ fn by_value(runs: &Runs, rows: &[(usize, Row)]) -> Option<Layout> {
         .paths()
         .enumerate()
         .max_by_key(|&(column, _)| taken(column).len())?;
-    let (names, numbers) = (
-        taken(column),
-        taken(column)
-            .iter()
-            .map(|value| value.parse().ok())
-            .collect::<Option<Vec<f64>>>(),
-    );
+    let names = taken(column);
+    let numbers: Option<Vec<f64>> = names.iter().map(|name| name.parse().ok()).collect();
     let place = |row: &Vec<&str>| {
         let index = names
             .iter()

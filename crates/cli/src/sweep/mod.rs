@@ -30,6 +30,13 @@ struct Sweeper {
     store: Option<Store>,
 }
 
+/// What a run still needs.
+enum Plan {
+    /// Its row is kept from before, or its settings are at fault.
+    Known(Row),
+    Solve(Model),
+}
+
 pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Failure> {
     let table = options.table.as_deref().map(table::read).transpose()?;
     let (model, runs) = (
@@ -92,27 +99,21 @@ fn warnings_of(rows: &[(usize, Row)]) -> impl Iterator<Item = String> {
 }
 
 impl Sweeper {
-    fn model_of(&self, run: usize) -> Result<Model, phreatic::Error> {
+    fn plan(&self, run: usize) -> Plan {
         let mut model = self.model.clone();
-        self.runs
-            .settings(run)
-            .try_for_each(|(path, value)| model.set(path, value))?;
-        Ok(model)
-    }
-
-    /// A run's row if it needs no solving: it is kept from before, or its settings are at fault.
-    fn known_row(&self, run: usize) -> Option<Row> {
-        match self.model_of(run) {
-            Err(error) => Some(Row::failed(&error)),
-            Ok(model) => self.store.as_ref()?.load(&model),
+        let mut settings = self.runs.settings(run);
+        if let Err(error) = settings.try_for_each(|(path, value)| model.set(path, value)) {
+            return Plan::Known(Row::failed(&error));
         }
+        let kept = self.store.as_ref().and_then(|store| store.load(&model));
+        kept.map_or(Plan::Solve(model), Plan::Known)
     }
 
     fn row(&self, run: usize) -> Result<Row, Failure> {
-        if let Some(row) = self.known_row(run) {
-            return Ok(row);
-        }
-        let model = self.model_of(run)?;
+        let model = match self.plan(run) {
+            Plan::Known(row) => return Ok(row),
+            Plan::Solve(model) => model,
+        };
         let row = model.solve().map_or_else(
             |error| Row::failed(&error),
             |solution| Row::of(solution.summary()),
@@ -155,7 +156,10 @@ impl Sweeper {
     /// Writes the whole table and its chart, once every shard has kept its rows.
     fn join(&self, folder: &std::path::Path, terminal: &Terminal) -> Result<(), Failure> {
         let rows: Option<Vec<(usize, Row)>> = (0..self.runs.count())
-            .map(|run| Some((run, self.known_row(run)?)))
+            .map(|run| match self.plan(run) {
+                Plan::Known(row) => Some((run, row)),
+                Plan::Solve(_) => None,
+            })
             .collect();
         let Some(rows) = rows else {
             terminal.note(
