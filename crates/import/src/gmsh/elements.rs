@@ -1,6 +1,6 @@
 //! The `$Elements` section.
 
-use super::Block;
+use super::blocks::{self, Block, miscounted};
 use super::input::{Input, Version};
 use super::partitions::Partitions;
 use crate::error::{Error, Result};
@@ -70,7 +70,7 @@ fn read_list(
             )
         };
         let tag_count = input.size("the number of tags")?;
-        left = left.checked_sub(count).ok_or_else(super::miscounted)?;
+        left = left.checked_sub(count).ok_or_else(miscounted)?;
         for _ in 0..count {
             let number = number.map_or_else(|| input.size("an element number"), Ok)?;
             let group = read_tags(input, tag_count, partitions)?;
@@ -102,7 +102,7 @@ fn read_blocks(
     partitions: &mut Partitions,
     mesh: &mut Builder,
 ) -> Result<()> {
-    super::read_blocks(input, limits::CELLS, |input, block| {
+    blocks::read_each(input, limits::CELLS, |input, block| {
         let kind = kind(block.kind)?;
         if block.dimension == 2 {
             partitions.awaited_surfaces.remove(&block.entity);

@@ -1,5 +1,6 @@
 //! Gmsh's `.msh`, versions 2.2 and 4.1, text and binary.
 
+mod blocks;
 mod elements;
 mod entities;
 mod input;
@@ -9,7 +10,6 @@ mod partitions;
 use std::io::Read;
 
 use crate::error::{Error, Result};
-use crate::limits::Limit;
 use crate::mesh::{Builder, MeshFile, Numbering};
 use crate::scanner::Scanner;
 use input::{Input, Version};
@@ -92,41 +92,4 @@ fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
     index.ok_or_else(|| Error::cut_short("$Elements"))?;
     partitions.check(&mut mesh.warnings)?;
     Ok(mesh)
-}
-
-/// The head of a block of nodes or elements in version 4.
-struct Block {
-    dimension: u8,
-    entity: i64,
-    /// The element type, or whether nodes are parametric.
-    kind: i64,
-    count: u64,
-}
-
-fn read_blocks(
-    input: &mut Input,
-    limit: Limit,
-    mut read_block: impl FnMut(&mut Input, Block) -> Result<()>,
-) -> Result<()> {
-    input.begin_values()?;
-    let block_count = input.size("the number of blocks")?;
-    let mut left = input.size("the total count")?;
-    limit.check(left)?;
-    input.size("the lowest number")?;
-    input.size("the highest number")?;
-    for _ in 0..block_count {
-        let block = Block {
-            dimension: input.dimension()?,
-            entity: input.int("an entity")?,
-            kind: input.int("a block's type")?,
-            count: input.size("a block's count")?,
-        };
-        left = left.checked_sub(block.count).ok_or_else(miscounted)?;
-        read_block(input, block)?;
-    }
-    if left == 0 { Ok(()) } else { Err(miscounted()) }
-}
-
-fn miscounted() -> Error {
-    Error::damaged("the blocks of this section do not add up to the count at its head")
 }

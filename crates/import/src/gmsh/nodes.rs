@@ -1,5 +1,6 @@
 //! The `$Nodes` and `$ParametricNodes` sections.
 
+use super::blocks;
 use super::input::Input;
 use crate::error::Result;
 use crate::limits;
@@ -35,7 +36,7 @@ pub(super) fn read_blocks(
     numbering: &mut Numbering,
     mesh: &mut Builder,
 ) -> Result<()> {
-    super::read_blocks(input, limits::NODES, |input, block| {
+    blocks::read_each(input, limits::NODES, |input, block| {
         let parameters = if block.kind == 0 { 0 } else { block.dimension };
         if parameters == 0 && input.has_plain_words() {
             return read_plain_block(input, block.count, numbering, mesh);

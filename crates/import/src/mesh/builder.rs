@@ -1,10 +1,12 @@
 //! Takes nodes and cells as a reader finds them, and makes a checked [`MeshFile`].
 
 use super::cells::{Cells, Listing};
+use super::edges::undirected;
+use super::file::MeshFile;
 use super::groups::{Catalogue, Gatherer};
 use super::points::Points;
+use super::renumbering::Renumbering;
 use super::triangles::triangulate;
-use super::{MeshFile, Renumbering, UNUSED, undirected};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -107,7 +109,7 @@ impl Builder {
         let used = self.used_nodes()?;
         let mut nodes = self.points.into_plane(&used)?;
         let mut triangulation = triangulate(self.triangles, self.quadrilaterals, &nodes)?;
-        let renumbering = renumber(&used);
+        let renumbering = Renumbering::keeping(&used);
 
         let mut gatherer = Gatherer::new(&self.catalogue);
         gatherer.add_surfaces(&triangulation);
@@ -135,15 +137,6 @@ impl Builder {
         };
         Ok((mesh, renumbering))
     }
-}
-
-fn renumber(used: &[bool]) -> Renumbering {
-    let mut count = 0;
-    let index = |&used: &bool| {
-        count += u32::from(used);
-        if used { count - 1 } else { UNUSED }
-    };
-    Renumbering(used.iter().map(index).collect())
 }
 
 fn curved_edges(

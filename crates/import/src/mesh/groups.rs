@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::cells::Cells;
+use super::edges::{sides, undirected};
+use super::file::Group;
+use super::renumbering::Renumbering;
 use super::triangles::Triangulation;
-use super::{Group, Renumbering, sides, undirected};
 use crate::error::quote;
 
 /// A dimension and a number.

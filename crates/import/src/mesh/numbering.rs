@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::UNUSED;
+use super::renumbering::UNUSED;
 use crate::error::{Error, Result};
 
 /// Node numbers as they arrive. Consecutive ones, the usual case, take no memory.

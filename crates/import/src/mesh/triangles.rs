@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use super::cells::{Cells, Listings};
-use super::sides;
+use super::cells::{Cells, Listing, Listings};
+use super::edges::sides;
 use crate::error::Result;
 
 /// Below this [`shapeliness`] the corners are in line, to rounding.
@@ -32,7 +32,7 @@ impl Placement {
         }
     }
 
-    fn first_listed(&self, rank: usize) -> super::Listing {
+    fn first_listed(&self, rank: usize) -> Listing {
         let find = |ranks: &Vec<u32>| ranks.iter().position(|&r| r as usize == rank);
         self.listings
             .get(self.ranks.as_ref().and_then(find).unwrap_or(rank))

@@ -2,7 +2,7 @@
 
 use super::card::{Card, Deck};
 use super::grid::{Condition, Counts, Node, read_elements, read_nodes, read_reference};
-use super::{Seep2d, Seep2dMaterial, UnsaturatedLaw};
+use super::problem::{Seep2d, Seep2dMaterial, UnsaturatedLaw};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::mesh::{Builder, MeshFile, Renumbering};

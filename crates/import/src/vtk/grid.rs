@@ -1,5 +1,6 @@
 //! From VTK's arrays, in either format, to a mesh.
 
+use super::piece::Piece;
 use super::scalar::index;
 use super::seams;
 use crate::error::{Error, Result, quote};
@@ -9,18 +10,6 @@ use crate::text::whole;
 /// A field array named `material:sand` gives the name "sand" to a value of the array `material`.
 pub(super) fn group_name<'a>(field_array: &'a str, cell_field: &str) -> Option<&'a str> {
     field_array.strip_prefix(cell_field)?.strip_prefix(':')
-}
-
-#[derive(Default)]
-pub(super) struct Piece {
-    /// x, y and z of each point in turn.
-    pub(super) points: Vec<f64>,
-    pub(super) connectivity: Vec<f64>,
-    /// Where each cell ends in `connectivity`.
-    pub(super) ends: Vec<f64>,
-    pub(super) types: Vec<f64>,
-    /// The group of each cell, if an array holds them.
-    pub(super) ids: Option<Vec<f64>>,
 }
 
 #[derive(Default)]

@@ -3,6 +3,7 @@
 mod cell_field;
 mod grid;
 mod legacy;
+mod piece;
 mod scalar;
 mod seams;
 mod xml;

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::grid::Piece;
+use super::piece::Piece;
 use crate::error::{Error, Result};
 use crate::mesh::Builder;
 

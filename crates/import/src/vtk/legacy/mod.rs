@@ -6,7 +6,8 @@ mod input;
 use std::io::Read;
 
 use super::cell_field::{self, Candidate};
-use super::grid::{Grid, Piece, group_name};
+use super::grid::{Grid, group_name};
+use super::piece::Piece;
 use super::scalar::{Scalar, index};
 use crate::error::{Error, Result, quote};
 use crate::limits;

@@ -5,7 +5,8 @@ mod document;
 mod stream;
 
 use super::cell_field::{self, Candidate};
-use super::grid::{Grid, Piece, group_name};
+use super::grid::{Grid, group_name};
+use super::piece::Piece;
 use super::scalar::{Scalar, index};
 use crate::error::{Error, Result, quote};
 use crate::mesh::MeshFile;
