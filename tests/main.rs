@@ -7,6 +7,7 @@ mod design_values;
 mod exact;
 mod flow_net;
 mod manual;
+mod mesh_faults;
 mod mesh_files;
 mod plan;
 mod program;

@@ -35,6 +35,39 @@ fn the_gmsh_dam_agrees_with_the_drawn_one() {
     );
 }
 
+/// Each is a strip with flow along it, so Darcy's law gives its discharge.
+#[test]
+fn other_spellings_of_gmsh_and_vtk_files_give_darcys_flow() {
+    let folder = root().join("tests/cases/meshes/sound");
+    let ran = Desk::new().run_with(&["check", folder.to_str().unwrap()]);
+    assert!(ran.out.ends_with("5 passed, 0 failed\n"), "{ran:?}");
+    assert!(
+        ran.err.lines().count() == 1 && ran.err.contains("10 cell(s) that vtkGhostType hides"),
+        "{ran:?}"
+    );
+}
+
+fn sound_case(name: &str) -> phreatic::Model {
+    let path = format!("tests/cases/meshes/sound/{name}/model.json");
+    phreatic::Model::open(root().join(path)).unwrap()
+}
+
+#[test]
+fn a_partitions_own_group_can_be_named() {
+    let mut model = sound_case("gmsh_partition_groups");
+    let regions = json!([{"material": "a", "group": 7}, {"material": "a", "group": "_part{2}_physical{2}_dim{2}"}]);
+    model.set("regions", regions).unwrap();
+    assert_close(model.solve().unwrap().summary().discharge, 2.0, 1e-9);
+}
+
+#[test]
+fn colours_do_not_part_a_model_of_one_soil() {
+    let mut model = sound_case("vtk_color_scalars");
+    model.set("regions", "null").unwrap();
+    model.set("materials.b", "null").unwrap();
+    assert_close(model.solve().unwrap().summary().discharge, 2.0, 1e-9);
+}
+
 #[test]
 fn our_own_meshes_read_back_with_their_walls() {
     let desk = Desk::with(&with(

@@ -126,8 +126,12 @@ impl Terminal {
             to_stderr(format_args!("error: {failure}\n"));
             return Status::BadInput;
         };
+        // Results are written after their warnings are shown.
+        if error.kind() != ErrorKind::Output {
+            self.warn(error.warnings());
+        }
         to_stderr(format_args!(
-            "error: {error}\n{}",
+            "error: {error:#}\n{}",
             excerpt(error).unwrap_or_default()
         ));
         if error.kind() == ErrorKind::Solver {

@@ -123,15 +123,24 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Passes over blanks, and gives the byte that follows them on this line, without taking it.
+    #[inline]
+    pub(crate) fn next_on_line(&mut self) -> Result<Option<u8>> {
+        loop {
+            match self.peek(1)?.first() {
+                None | Some(b'\n' | b'\r') => return Ok(None),
+                Some(b' ' | b'\t') => self.position += 1,
+                Some(&byte) => return Ok(Some(byte)),
+            }
+        }
+    }
+
     /// Checks that nothing more is on this line.
     #[inline]
     pub(crate) fn expect_line_end(&mut self) -> Result<()> {
-        loop {
-            match self.peek(1)?.first() {
-                None | Some(b'\n' | b'\r') => return Ok(()),
-                Some(b' ' | b'\t') => self.position += 1,
-                Some(_) => return Err(self.not_a("the end of the line")),
-            }
+        match self.next_on_line()? {
+            None => Ok(()),
+            Some(_) => Err(self.not_a("the end of the line")),
         }
     }
 

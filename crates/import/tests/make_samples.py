@@ -95,6 +95,11 @@ def make_gmsh() -> None:
                 save_versions("ground_parametric")
             else:
                 gmsh.write(str(SAMPLES / f"ground_{name}.msh"))
+    with session({"PartitionOldStyleMsh2": 0}):
+        draw_ground()
+        gmsh.model.mesh.generate(2)
+        gmsh.model.mesh.partition(3)
+        save_versions("ground_partition_groups")
     with session({"PartitionCreateGhostCells": 1}):
         draw_ground()
         gmsh.model.mesh.generate(2)
@@ -133,6 +138,35 @@ def named_array(name: str, values: Any) -> Any:
     array = numpy_to_vtk(np.asarray(values), deep=True)
     array.SetName(name)
     return array
+
+
+def plain_grid(cells: list[int], arrays: dict[str, Any]) -> Any:
+    """Some cells of the section, with arrays of unsigned bytes."""
+    points, quads, soils = ground_arrays()
+    grid = vtk.vtkUnstructuredGrid()
+    grid.SetPoints(vtk.vtkPoints())
+    grid.GetPoints().SetData(named_array("Points", points))
+    for quad in quads[cells]:
+        grid.InsertNextCell(vtk.VTK_QUAD, 4, quad.tolist())
+    for name, values in {"material": soils[cells], **arrays}.items():
+        grid.GetCellData().AddArray(named_array(name, np.array(values, np.uint8)))
+    grid.GetCellData().SetActiveScalars("material")
+    return grid
+
+
+def make_flagged_vtk() -> None:
+    legacy = vtk.vtkUnstructuredGridWriter()
+    legacy.SetInputData(plain_grid([0, 1, 2, 3], {}))
+    legacy.SetFileTypeToBinary()
+    legacy.SetFileName(str(SAMPLES / "bytes_binary.vtk"))
+    legacy.Write()
+    append = vtk.vtkAppendFilter()
+    for ghosts in ([0, 0, 1, 1], [1, 1, 0, 0]):
+        append.AddInputData(plain_grid([0, 1, 2, 3], {"vtkGhostType": ghosts}))
+    writer = vtk.vtkXMLUnstructuredGridWriter()
+    writer.SetInputConnection(append.GetOutputPort())
+    writer.SetFileName(str(SAMPLES / "ghosts_appended.vtu"))
+    writer.Write()
 
 
 def ground_grid() -> Any:
@@ -299,6 +333,7 @@ def make_dxf() -> None:
 
 if __name__ == "__main__":
     make_gmsh()
+    make_flagged_vtk()
     make_vtu()
     make_legacy()
     make_meshio()

@@ -47,10 +47,20 @@ impl Mesh {
                     twins[first.index()] = second;
                     twins[second.index()] = first;
                 }
-                _ => return Err(Error::Overlap(self.points[self.start(edge[0].1)])),
+                _ => return Err(Error::Overlap(self.covered_twice(edge))),
             }
         }
         Ok(twins)
+    }
+
+    /// A point inside two triangles that lie on the same side of one edge.
+    fn covered_twice(&self, edge: &[(u64, Side)]) -> Point {
+        let sides: Vec<Side> = edge.iter().map(|&(_, side)| side).collect();
+        let (along, against): (Vec<Side>, Vec<Side>) = sides
+            .iter()
+            .partition(|&&side| self.start(side) == self.start(sides[0]));
+        let same_way = if along.len() > 1 { along } else { against };
+        self.common_point([same_way[0].triangle(), same_way[1].triangle()])
     }
 
     /// The same mesh without some triangles. Their edges become outline.

@@ -3,10 +3,13 @@ use std::path::Path;
 use std::{fmt, io};
 
 /// Why a model cannot be read, solved or written: where, what is wrong, and how to mend it.
+///
+/// It displays with its [warnings](Error::warnings), each on a further line. `{:#}` leaves them out.
 #[derive(Clone, PartialEq)]
 pub struct Error {
     kind: ErrorKind,
     details: phreatic_model::Error,
+    warnings: Vec<String>,
 }
 
 /// What sort of thing went wrong.
@@ -32,6 +35,7 @@ impl Error {
                 format!("cannot be written: {cause}"),
                 mend,
             ),
+            warnings: Vec::new(),
         }
     }
 
@@ -46,6 +50,15 @@ impl Error {
                 format!("the equations cannot be solved: {cause}"),
                 mend,
             ),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The same error, with the warnings that were given before it.
+    pub(crate) fn after(self, warnings: &[String]) -> Self {
+        Self {
+            warnings: warnings.to_vec(),
+            ..self
         }
     }
 
@@ -79,6 +92,11 @@ impl Error {
         self.details.mend()
     }
 
+    /// What was found doubtful in the model and its files before the failure. It is often the cause.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// The text of the model file, and the bytes of it that are at fault.
     pub fn excerpt(&self) -> Option<(&str, Range<usize>)> {
         self.details.source_text().zip(self.details.span())
@@ -94,6 +112,7 @@ pub(crate) fn bad_input(details: phreatic_model::Error) -> Error {
     Error {
         kind: ErrorKind::Input,
         details,
+        warnings: Vec::new(),
     }
 }
 
@@ -118,13 +137,17 @@ impl<T> OrBadInput<T> for Result<T, phreatic_import::Error> {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.details.fmt(f)
+        self.details.fmt(f)?;
+        let shown = if f.alternate() { &[] } else { self.warnings() };
+        shown
+            .iter()
+            .try_for_each(|warning| write!(f, "\nwarning: {warning}"))
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        write!(f, "{self}")
     }
 }
 

@@ -59,7 +59,8 @@ impl Model {
         if Format::of(path) == Some(Format::Seep2d) {
             let file = phreatic_import::read_seep2d(path).or_bad_input()?;
             return Ok(Self {
-                document: document_of(&file, path)?,
+                document: document_of(&file, path)
+                    .map_err(|error| error.after(&file.mesh.warnings))?,
                 seep2d: Some(Arc::new(file)),
             });
         }
@@ -93,7 +94,15 @@ impl Model {
     ///
     /// The value is JSON, or else plain text such as `5 ft/day`. `null` removes the item.
     pub fn set(&mut self, path: &str, value: impl fmt::Display) -> Result<(), Error> {
-        self.document.set(path, &value.to_string()).or_bad_input()
+        let outcome = self.document.set(path, &value.to_string());
+        outcome
+            .or_bad_input()
+            .map_err(|error| error.after(self.file_warnings()))
+    }
+
+    /// A SEEP2D file is read when the model is opened, and other files when it is solved.
+    fn file_warnings(&self) -> &[String] {
+        self.seep2d.as_ref().map_or(&[], |file| &file.mesh.warnings)
     }
 
     /// The model as the text of a model file, with all changes and without comments.
@@ -106,7 +115,8 @@ impl Model {
         Ok(self
             .document
             .model()
-            .or_bad_input()?
+            .or_bad_input()
+            .map_err(|error| error.after(self.file_warnings()))?
             .expect
             .into_iter()
             .map(|expectation| expectation.path)
@@ -151,7 +161,8 @@ impl Model {
                 order: problem.order(),
             },
             mesh,
-        )?;
+        )
+        .map_err(|error| error.after(&problem.warnings))?;
         Ok(Solution::new(
             problem,
             run,
@@ -169,7 +180,9 @@ impl Model {
         let (problem, mesh) = clock.time(Stage::Read, 0, || {
             Problem::new(&self.document, self.seep2d.as_deref())
         })?;
-        let mesh = clock.time(Stage::Mesh, 0, || first_mesh(&problem, mesh))?;
+        let mesh = clock
+            .time(Stage::Mesh, 0, || first_mesh(&problem, mesh))
+            .map_err(|error| error.after(&problem.warnings))?;
         Ok((problem, mesh))
     }
 }

@@ -117,6 +117,7 @@ impl Solution {
     /// No earlier file is replaced until all the new ones are whole.
     pub fn write(&self, folder: impl AsRef<Path>, outputs: &[Output]) -> Result<Written, Error> {
         output::write(self, folder.as_ref(), outputs)
+            .map_err(|error| error.after(&self.summary().warnings))
     }
 }
 

@@ -35,8 +35,12 @@ impl Row {
             Some(error.message().into()),
             error.mend().map(|mend| format!("; {mend}")),
         ];
+        let warnings = error
+            .warnings()
+            .iter()
+            .map(|warning| format!(" (warning: {warning})"));
         Self {
-            error: parts.into_iter().flatten().collect(),
+            error: parts.into_iter().flatten().chain(warnings).collect(),
             ..Self::default()
         }
     }

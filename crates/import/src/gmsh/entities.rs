@@ -11,17 +11,22 @@ use crate::mesh::Builder;
 pub(super) fn read_names(input: &mut Input, mesh: &mut Builder) -> Result<()> {
     let scanner = &mut input.scanner;
     for _ in 0..scanner.unsigned("the number of names")? {
-        let dimension = dimension(scanner.integer("a dimension")?)?;
-        let number = scanner.integer("a group's number")?;
+        let first = scanner.integer("a dimension")?;
+        // Version 2.0 gives no dimension.
+        let (dimensions, number) = if scanner.next_on_line()? == Some(b'"') {
+            (0..=2, first)
+        } else {
+            let dimension = dimension(first)?;
+            (dimension..=dimension, scanner.integer("a group's number")?)
+        };
         let quoted = scanner.rest_of_line()?;
         let name = quoted
             .strip_prefix('"')
             .and_then(|rest| rest.strip_suffix('"'));
         let name = name.ok_or_else(|| Error::unexpected("a name in double quotes", &quoted))?;
         if !name.is_empty() {
-            mesh.catalogue
-                .names
-                .insert((dimension, number.abs()), name.to_owned());
+            let named = |dimension| ((dimension, number.abs()), name.to_owned());
+            mesh.catalogue.names.extend(dimensions.map(named));
         }
     }
     Ok(())
@@ -53,7 +58,7 @@ pub(super) fn read_partitioned_entities(
     let (mut grouped, mut ungrouped) = (HashSet::new(), HashSet::new());
     for_each_entity(input, |input, dimension, tag| {
         let parent_dimension = input.int("a dimension")?;
-        input.int("a parent entity")?;
+        let parent = input.int("a parent entity")?;
         input.list("a partition")?;
         let groups = read_groups(input, dimension)?;
         // A seam between partitions may carry the groups of the surface that it cuts.
@@ -66,10 +71,11 @@ pub(super) fn read_partitioned_entities(
                 };
                 surfaces.insert(tag);
             }
-            mesh.catalogue
-                .entities
-                .get_or_insert_default()
-                .insert((dimension, tag), groups);
+            let entities = mesh.catalogue.entities.get_or_insert_default();
+            let inherited = entities
+                .get(&(dimension, parent))
+                .filter(|_| groups.is_empty());
+            entities.insert((dimension, tag), inherited.cloned().unwrap_or(groups));
         }
         Ok(())
     })?;

@@ -9,6 +9,18 @@ pub(super) enum Version {
     Four,
 }
 
+impl Version {
+    /// It is a real number, so writers pad it with zeros or print it from single precision.
+    fn spelled(word: &str) -> Result<Self> {
+        let hundredths = word.parse().map(|number: f64| (100.0 * number).round());
+        match hundredths {
+            Ok(200.0..=220.0) => Ok(Self::Two),
+            Ok(410.0) => Ok(Self::Four),
+            _ => Err(unsupported_version(word)),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Binary {
     big_endian: bool,
@@ -25,11 +37,7 @@ pub(super) struct Input<'a, 'b> {
 impl<'a, 'b> Input<'a, 'b> {
     /// Reads the rest of the `$MeshFormat` section.
     pub(super) fn new(scanner: &'a mut Scanner<'b>) -> Result<Self> {
-        let version = match scanner.word("the format's version")?.as_str() {
-            "2" | "2.0" | "2.1" | "2.2" => Version::Two,
-            "4.1" => Version::Four,
-            other => return Err(unsupported_version(other)),
-        };
+        let version = Version::spelled(&scanner.word("the format's version")?)?;
         let is_binary = scanner.integer("0 for text or 1 for binary")? != 0;
         let size = scanner.integer("the data size")?;
         let mut binary = None;

@@ -6,6 +6,7 @@ mod entities;
 mod input;
 mod nodes;
 mod partitions;
+mod sections;
 
 use std::io::Read;
 
@@ -14,6 +15,7 @@ use crate::mesh::{Builder, MeshFile, Numbering};
 use crate::scanner::Scanner;
 use input::{Input, Version};
 use partitions::Partitions;
+use sections::Section;
 
 pub(crate) fn read(source: impl Read) -> Result<MeshFile> {
     let mut scanner = Scanner::new(source, 1);
@@ -31,18 +33,15 @@ pub(crate) fn read(source: impl Read) -> Result<MeshFile> {
 }
 
 fn find_format(scanner: &mut Scanner) -> Result<()> {
-    loop {
-        match scanner.word("$MeshFormat")?.as_str() {
-            "$MeshFormat" => return Ok(()),
-            "$Comments" => scanner.skip_past("$EndComments")?,
-            "$NOD" => return Err(input::unsupported_version("1")),
-            _ => {
-                return Err(Error::new(
-                    "this is not a Gmsh mesh: it does not start with $MeshFormat",
-                    "export it from Gmsh as .msh, version 4.1 or 2.2",
-                ));
-            }
-        }
+    let is_section = scanner.upcoming()?.starts_with(b"$");
+    let first = is_section.then(|| sections::next(scanner)).transpose()?;
+    match first.flatten() {
+        Some((Section::MeshFormat, _)) => Ok(()),
+        Some((Section::OldNodes, _)) => Err(input::unsupported_version("1")),
+        _ => Err(Error::new(
+            "this is not a Gmsh mesh: it does not start with $MeshFormat",
+            "export it from Gmsh as .msh, version 4.1 or 2.2",
+        )),
     }
 }
 
@@ -54,36 +53,33 @@ fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
     let mut numbering = Numbering::default();
     let mut partitions = Partitions::default();
     let mut index = None;
-    while input.scanner.has_more()? {
-        let word = input.scanner.word("a section")?;
-        let Some(section) = word.strip_prefix('$') else {
-            return Err(Error::unexpected("a section such as $Nodes", &word));
-        };
-        let end = format!("$End{section}");
+    while let Some((section, end)) = sections::next(input.scanner)? {
         match (section, input.version) {
-            ("PhysicalNames", _) => entities::read_names(input, &mut mesh)?,
-            ("Entities", Version::Four) => entities::read_entities(input, &mut mesh)?,
-            ("PartitionedEntities", Version::Four) => {
+            (Section::PhysicalNames, _) => entities::read_names(input, &mut mesh)?,
+            (Section::Entities, Version::Four) => entities::read_entities(input, &mut mesh)?,
+            (Section::PartitionedEntities, Version::Four) => {
                 partitions.awaited_surfaces =
                     entities::read_partitioned_entities(input, &mut mesh)?;
             }
-            ("Nodes" | "ParametricNodes", _) if index.is_some() => {
+            (Section::Nodes | Section::ParametricNodes, _) if index.is_some() => {
                 return Err(Error::new(
                     "there are more nodes after the elements",
                     "save one mesh in one file",
                 ));
             }
-            ("Nodes" | "ParametricNodes", Version::Two) => {
-                nodes::read_list(input, section != "Nodes", &mut numbering, &mut mesh)?;
+            (Section::Nodes | Section::ParametricNodes, Version::Two) => {
+                nodes::read_list(input, section != Section::Nodes, &mut numbering, &mut mesh)?;
             }
-            ("Nodes", Version::Four) => nodes::read_blocks(input, &mut numbering, &mut mesh)?,
-            ("Elements", _) => {
+            (Section::Nodes, Version::Four) => {
+                nodes::read_blocks(input, &mut numbering, &mut mesh)?
+            }
+            (Section::Elements, _) => {
                 let known = index.map_or_else(|| numbering.index(), Ok)?;
                 elements::read(input, &known, &mut partitions, &mut mesh)?;
                 index = Some(known);
             }
             _ => {
-                input.scanner.skip_past(&end)?;
+                sections::skip(input.scanner, &end)?;
                 continue;
             }
         }
@@ -91,5 +87,6 @@ fn read_sections(scanner: &mut Scanner) -> Result<Builder> {
     }
     index.ok_or_else(|| Error::cut_short("$Elements"))?;
     partitions.check(&mut mesh.warnings)?;
+    mesh.catalogue.wholes = partitions::wholes(&mesh.catalogue.names);
     Ok(mesh)
 }

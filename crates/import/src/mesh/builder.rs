@@ -115,7 +115,7 @@ impl Builder {
         gatherer.add_surfaces(&triangulation);
         gatherer.add_lines(&self.lines, &triangulation.triangles, nodes.len());
         gatherer.add_points(&self.vertices, &used);
-        let groups = gatherer.finish(&renumbering, &mut self.warnings);
+        let (groups, partition_groups) = gatherer.finish(&renumbering, &mut self.warnings);
 
         let curved_edges = curved_edges(&self.middles, &nodes, &renumbering);
         if used.contains(&false) {
@@ -131,6 +131,8 @@ impl Builder {
             quadratic: !self.middles.is_empty(),
             curved_edges,
             groups,
+            partition_groups,
+            groups_are_colours: false,
             node_count: used.len(),
             cell_count: triangulation.cell_count,
             warnings: self.warnings,

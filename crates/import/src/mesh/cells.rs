@@ -25,9 +25,8 @@ impl Listing {
         }
     }
 
-    pub(super) fn fault(self, fault: &str) -> Error {
-        let message = format!("cell {} {fault}", self.number);
-        Error::new(message, "mend the geometry there, and mesh it again").at_line(self.line)
+    pub(super) fn fault(self, fault: &str, mend: &str) -> Error {
+        Error::new(format!("cell {} {fault}", self.number), mend).at_line(self.line)
     }
 }
 

@@ -16,6 +16,10 @@ pub struct MeshFile {
     pub curved_edges: Vec<([u32; 2], [f64; 2])>,
     /// Ordered by dimension, then number. None is empty.
     pub groups: Vec<Group>,
+    /// The groups that Gmsh made for partitions. Their cells are in the user's own `groups` too.
+    pub partition_groups: Vec<Group>,
+    /// Whether the groups are a VTK file's colour scalars, which may be meant only for show.
+    pub groups_are_colours: bool,
     /// Nodes in the file, used or not.
     pub node_count: usize,
     /// Two-dimensional cells in the file. One that is listed twice counts once.
@@ -40,4 +44,12 @@ pub struct Group {
     pub edges: Vec<[u32; 2]>,
     /// Indices into [`MeshFile::nodes`].
     pub nodes: Vec<u32>,
+}
+
+impl Group {
+    /// Its name, or else its number.
+    pub fn label(&self) -> String {
+        let number = || self.number.map(|number| number.to_string());
+        self.name.clone().or_else(number).unwrap_or_default()
+    }
 }

@@ -12,28 +12,36 @@ use super::triangles::Triangulation;
 use crate::error::quote;
 
 /// A dimension and a number.
-type Key = (u8, i64);
+pub(crate) type GroupKey = (u8, i64);
 
 /// What a file says about its groups, apart from their cells.
 #[derive(Default)]
 pub(crate) struct Catalogue {
-    pub(crate) names: BTreeMap<Key, String>,
+    pub(crate) names: BTreeMap<GroupKey, String>,
     /// The groups of each entity, where cells are tagged with entities and not with groups.
-    pub(crate) entities: Option<HashMap<Key, Vec<i64>>>,
+    pub(crate) entities: Option<HashMap<GroupKey, Vec<i64>>>,
+    /// The groups that a partitioner made, each with the user's group that it is a part of.
+    pub(crate) wholes: HashMap<GroupKey, Option<i64>>,
 }
 
 impl Catalogue {
-    fn groups_of(&self, dimension: u8, tag: i64) -> impl Iterator<Item = Key> {
+    fn groups_of(&self, dimension: u8, tag: i64) -> impl Iterator<Item = GroupKey> {
         let through_entity = self
             .entities
             .iter()
             .filter_map(move |e| e.get(&(dimension, tag)));
         let direct = self.entities.is_none().then_some(tag);
         let numbers = through_entity.flatten().copied().chain(direct);
-        numbers.map(move |number| (dimension, number))
+        let with_whole = move |number| {
+            let whole = self.wholes.get(&(dimension, number)).copied().flatten();
+            [number].into_iter().chain(whole)
+        };
+        numbers
+            .flat_map(with_whole)
+            .map(move |number| (dimension, number))
     }
 
-    fn describe(&self, key: Key) -> String {
+    fn describe(&self, key: GroupKey) -> String {
         let kind = ["point", "line", "surface"][usize::from(key.0)];
         let name = self
             .names
@@ -46,9 +54,9 @@ impl Catalogue {
 /// Collects groups, in the file's node numbering until the end.
 pub(super) struct Gatherer<'a> {
     catalogue: &'a Catalogue,
-    groups: BTreeMap<Key, Group>,
+    groups: BTreeMap<GroupKey, Group>,
     /// How many cells of each group are not on the triangles.
-    strays: BTreeMap<Key, usize>,
+    strays: BTreeMap<GroupKey, usize>,
 }
 
 impl<'a> Gatherer<'a> {
@@ -99,7 +107,7 @@ impl<'a> Gatherer<'a> {
                 for &cell in &cells.corners[run.clone()] {
                     if on_mesh(cell) {
                         push(self.groups.entry(key).or_default(), cell);
-                    } else {
+                    } else if !self.catalogue.wholes.contains_key(&key) {
                         *self.strays.entry(key).or_default() += 1;
                     }
                 }
@@ -107,11 +115,12 @@ impl<'a> Gatherer<'a> {
         }
     }
 
+    /// Gives the user's groups, and those that a partitioner made.
     pub(super) fn finish(
         self,
         renumbering: &Renumbering,
         warnings: &mut Vec<String>,
-    ) -> Vec<Group> {
+    ) -> (Vec<Group>, Vec<Group>) {
         warnings.extend(self.strays.iter().map(|(&key, count)| {
             let all = if self.groups.contains_key(&key) { "" } else { "all " };
             format!(
@@ -120,13 +129,21 @@ impl<'a> Gatherer<'a> {
                 self.catalogue.describe(key)
             )
         }));
-        let complete = |((dimension, number), mut group): (Key, Group)| {
+        let complete = |((dimension, number), mut group): (GroupKey, Group)| {
             group.name = self.catalogue.names.get(&(dimension, number)).cloned();
             (group.dimension, group.number) = (dimension, Some(number));
             tidy(&mut group, renumbering);
             group
         };
-        self.groups.into_iter().map(complete).collect()
+        let is_users = |group: &Group| {
+            let is_part = |number| {
+                self.catalogue
+                    .wholes
+                    .contains_key(&(group.dimension, number))
+            };
+            !group.number.is_some_and(is_part)
+        };
+        self.groups.into_iter().map(complete).partition(is_users)
     }
 }
 

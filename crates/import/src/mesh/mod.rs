@@ -13,5 +13,6 @@ mod triangles;
 pub(crate) use builder::{Builder, Shape, three_dimensional};
 pub(crate) use cells::Listing;
 pub use file::{Group, MeshFile};
+pub(crate) use groups::GroupKey;
 pub(crate) use numbering::{NodeIndex, Numbering};
 pub(crate) use renumbering::Renumbering;

@@ -13,6 +13,16 @@ const FLATTEST: f64 = 1e-13;
 const ANTICLOCKWISE: u8 = 1;
 const CLOCKWISE: u8 = 2;
 
+/// What is wrong with a cell, and the mend.
+type Fault = (&'static str, &'static str);
+const REMESH: &str = "mend the geometry there, and mesh it again";
+const NO_AREA: Fault = ("has no area", REMESH);
+const FOLDED: Fault = (
+    "overlaps its neighbour",
+    "mend the geometry there, and mesh it again; in Gmsh, cut surfaces that overlap with \
+     `BooleanFragments`",
+);
+
 /// Which triangles the listed cells of one shape became.
 pub(super) struct Placement {
     pub(super) listings: Listings,
@@ -59,16 +69,20 @@ pub(super) fn triangulate(
     let originals = quadrilaterals.originals(points.len());
     let (quadrilaterals, halved) = distinct(quadrilaterals, originals, whole_count);
     for (rank, &corners) in quadrilaterals.iter().enumerate() {
-        let fault = || halved.first_listed(rank).fault("is twisted or has no area");
+        let fault = || {
+            halved
+                .first_listed(rank)
+                .fault("is twisted or has no area", REMESH)
+        };
         triangles.extend(halves(corners, points).ok_or_else(fault)?);
     }
-    if !ready && let Err((triangle, fault)) = orient(&mut triangles, points) {
+    if !ready && let Err((triangle, (fault, mend))) = orient(&mut triangles, points) {
         let listing = match triangle.checked_sub(whole_count) {
             None => whole.first_listed(triangle),
             Some(half) => halved.first_listed(half / 2),
         };
         let [x, y] = points[triangles[triangle][0] as usize];
-        return Err(listing.fault(&format!("at ({x}, {y}) {fault}")));
+        return Err(listing.fault(&format!("at ({x}, {y}) {fault}"), mend));
     }
     Ok(Triangulation {
         triangles,
@@ -161,13 +175,13 @@ fn all_anticlockwise(triangles: &[[u32; 3]], points: &[[f64; 2]]) -> bool {
 }
 
 /// Turns every triangle anticlockwise, or gives one that is faulty.
-fn orient(triangles: &mut [[u32; 3]], points: &[[f64; 2]]) -> Result<(), (usize, &'static str)> {
+fn orient(triangles: &mut [[u32; 3]], points: &[[f64; 2]]) -> Result<(), (usize, Fault)> {
     let mut turned = vec![false; triangles.len()];
     let mut turned_count = 0;
     for (index, triangle) in triangles.iter_mut().enumerate() {
         let (area, squares) = measure(triangle.map(|node| points[node as usize]));
         if area.abs() <= FLATTEST * squares {
-            return Err((index, "has no area"));
+            return Err((index, NO_AREA));
         }
         if area < 0.0 {
             triangle.swap(1, 2);
@@ -178,8 +192,7 @@ fn orient(triangles: &mut [[u32; 3]], points: &[[f64; 2]]) -> Result<(), (usize,
     if turned_count == 0 || turned_count == triangles.len() {
         return Ok(());
     }
-    find_fold(triangles, &turned, points.len())
-        .map_or(Ok(()), |index| Err((index, "overlaps its neighbour")))
+    find_fold(triangles, &turned, points.len()).map_or(Ok(()), |index| Err((index, FOLDED)))
 }
 
 /// Turning must not hide a cell that is inside out. Such a cell ends up on the same side of an

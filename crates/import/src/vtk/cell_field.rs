@@ -22,6 +22,7 @@ const USUAL_NAMES: [&str; 12] = [
 pub(super) struct Candidate<'a> {
     pub(super) name: &'a str,
     pub(super) is_integer: bool,
+    pub(super) is_colour: bool,
 }
 
 /// The position of the array that was asked for or, failing a request, of the likeliest.
@@ -76,9 +77,12 @@ pub(super) fn choose(
         return Ok(Some(*first));
     }
     // VTK's filters leave bookkeeping arrays such as vtkGhostType and vtkOriginalCellIds.
-    let integers: Vec<usize> = all()
+    let mut integers: Vec<usize> = all()
         .filter(|&i| arrays[i].is_integer && !arrays[i].name.starts_with("vtk"))
         .collect();
+    if integers.iter().any(|&i| !arrays[i].is_colour) {
+        integers.retain(|&i| !arrays[i].is_colour);
+    }
     if integers.len() > 1 {
         warnings.push(format!(
             "the mesh has no groups until `cell_field` chooses one of {}",

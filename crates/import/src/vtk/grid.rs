@@ -1,8 +1,8 @@
 //! From VTK's arrays, in either format, to a mesh.
 
-use super::piece::Piece;
+use super::piece::{EMPTY_CELL, Piece};
 use super::scalar::index;
-use super::seams;
+use super::{ghosts, seams};
 use crate::error::{Error, Result, quote};
 use crate::mesh::{Builder, Listing, MeshFile, Shape, three_dimensional};
 use crate::text::whole;
@@ -21,9 +21,11 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub(super) fn into_mesh(self) -> Result<MeshFile> {
+    pub(super) fn into_mesh(mut self) -> Result<MeshFile> {
         let mut mesh = Builder::default();
         mesh.warnings = self.warnings;
+        self.pieces.iter().try_for_each(Piece::check_counts)?;
+        ghosts::leave_out(&mut self.pieces, &mut mesh.warnings)?;
         let positions = seams::add_nodes(&self.pieces, &mut mesh)?;
         let mut first = 0;
         for (piece, positions) in self.pieces.into_iter().zip(positions) {
@@ -46,19 +48,16 @@ fn add_cells(
     cell_field: &str,
     mesh: &mut Builder,
 ) -> Result<()> {
-    let count = piece.types.len();
-    if piece.ends.len() != count || piece.ids.as_ref().is_some_and(|ids| ids.len() != count) {
-        return Err(Error::damaged(
-            "the cells, their types and their data differ in number",
-        ));
-    }
     let (mut start, mut nodes) = (0, Vec::new());
-    for cell in 0..count {
+    for cell in 0..piece.types.len() {
         let number = (first + cell) as u64;
         let damaged = |fault: &str| Error::damaged(format!("cell {number} {fault}"));
-        let points = index(piece.ends[cell]).and_then(|end| piece.connectivity.get(start..end));
+        let points = piece.cell(cell);
         let points = points.ok_or_else(|| damaged("has an offset outside the connectivity"))?;
         start += points.len();
+        if piece.types[cell] == EMPTY_CELL {
+            continue;
+        }
         nodes.clear();
         for &point in points {
             let node = index(point).and_then(|point| positions.get(point));
@@ -106,7 +105,6 @@ fn add_cell(cell_type: f64, nodes: &[u32], listing: Listing, mesh: &mut Builder)
     let mut add = |shape, nodes: &[u32]| mesh.add_cell(shape, nodes, listing);
     // The numbers are those of vtkCellType.h. From 68 they are Lagrange cells of any order.
     match (index(cell_type).unwrap_or(usize::MAX), nodes) {
-        (0, _) => {}
         (1 | 2, _) => nodes.chunks(1).for_each(|node| add(Shape::Point, node)),
         (3 | 4, _) => nodes.windows(2).for_each(|ends| add(Shape::Line, ends)),
         (21 | 68, [_, _] | [_, _, _]) => add(Shape::Line, nodes),

@@ -1,6 +1,7 @@
 //! VTK's unstructured grids: `.vtu` and legacy `.vtk`.
 
 mod cell_field;
+mod ghosts;
 mod grid;
 mod legacy;
 mod piece;

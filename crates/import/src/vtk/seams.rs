@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::piece::Piece;
+use super::piece::{Piece, place_of};
 use crate::error::{Error, Result};
 use crate::mesh::Builder;
 
@@ -59,9 +59,7 @@ fn join(
     mesh: &mut Builder,
 ) -> Result<u32> {
     let node = mesh.node_count() as u32;
-    // Adding zero makes -0 and 0 the same.
-    let place = point.map(|x| (x + 0.0).to_bits());
-    let site = sites.entry(place).or_insert(Site {
+    let site = sites.entry(place_of(point)).or_insert(Site {
         node,
         last_piece: piece,
         shared: false,

@@ -3,9 +3,11 @@
 mod damage;
 mod dxf;
 mod gmsh;
+mod gmsh_spellings;
 mod invariants;
 mod other_meshes;
 mod seep2d;
+mod vtk_flags;
 
 use std::fs;
 use std::path::{Path, PathBuf};

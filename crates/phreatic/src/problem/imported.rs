@@ -55,14 +55,7 @@ impl Problem {
     ) -> Result<Mesh, Error> {
         self.warnings.extend(file.warnings.iter().cloned());
         (self.is_quadratic, self.is_seep2d) = (file.quadratic, seep2d.is_some());
-        let points = file.nodes.iter().map(|&node| node.into()).collect();
-        let mut mesh = Mesh::from_triangles(points, file.triangles.clone())
-            .map_err(|error| self.meshing_error(error))?;
-        let shortest = mesh
-            .seam_sides()
-            .map(|side| mesh.curve(side).chord())
-            .fold(f64::INFINITY, f64::min);
-        self.set_scale(mesh.bounds(), shortest);
+        let mut mesh = self.connect(file)?;
 
         let holes = self.cells_of_holes(file, &mesh)?;
         mesh.set_zones(self.zones_of_cells(file, &mesh, &holes)?);
@@ -103,11 +96,14 @@ impl Problem {
             wanted.to_string(),
             matches!(wanted, phreatic_model::Group::Number(_)),
         );
-        let numbered = groups
-            .iter()
-            .find(|group| group.number.is_some() && group.number == text.trim().parse().ok());
+        let has_number =
+            |group: &&Group| group.number.is_some() && group.number == text.trim().parse().ok();
+        let of_partition = file.partition_groups.iter().find(|group| {
+            group.dimension == dimension && (has_number(group) || group.label() == text)
+        });
+        let numbered = groups.iter().copied().find(has_number).or(of_partition);
         match (
-            pick_name(&text, groups.iter().map(|group| group_name(group))),
+            pick_name(&text, groups.iter().map(|group| group.label())),
             numbered,
         ) {
             (_, Some(group)) if is_number => Ok(group),
@@ -120,12 +116,6 @@ impl Problem {
                 } else {
                     miss.mend()
                 };
-                // The reader says why it left a group out.
-                let mend = [mend]
-                    .into_iter()
-                    .chain(file.warnings.iter().map(String::as_str))
-                    .collect::<Vec<_>>()
-                    .join(". ");
                 Err(self.error(
                     &format!("{item}.group"),
                     format!("the mesh file has no group `{wanted}` of {kind}"),
@@ -180,7 +170,7 @@ impl Problem {
         let mut claimed_twice = Vec::new();
         for group in areas() {
             let Ok(material) = pick_name(
-                &group_name(group),
+                &group.label(),
                 self.model.materials.iter().map(|material| &material.name),
             ) else {
                 continue;
@@ -199,7 +189,7 @@ impl Problem {
             .for_each(|cell| zones[cell] = NO_ZONE);
         if self.model.regions.is_empty()
             && self.model.materials.len() == 1
-            && areas().count() <= 1
+            && (areas().count() <= 1 || file.groups_are_colours)
             && zones.iter().all(|&zone| zone == NO_ZONE)
         {
             zones.fill(0);
@@ -213,7 +203,7 @@ impl Problem {
         if let Some(cell) = (0..zones.len()).find(|&cell| zones[cell] == NO_ZONE && !holes[cell]) {
             let groups: Vec<String> = areas()
                 .filter(|group| group.triangles.binary_search(&(cell as u32)).is_ok())
-                .map(|group| format!("`{}`", group_name(group)))
+                .map(|group| format!("`{}`", group.label()))
                 .collect();
             let groups = if groups.is_empty() {
                 "no group".into()
@@ -302,7 +292,7 @@ impl Problem {
             .groups
             .iter()
             .filter(is_unused)
-            .map(group_name)
+            .map(Group::label)
             .collect();
         self.warnings.extend(unused.iter().map(|name| {
             format!("The mesh file's line group `{name}` is not used, so no condition holds on it.")
@@ -337,12 +327,4 @@ impl Problem {
         refine_like(self, &mut mesh, pattern, 1.0, MOST_NODES);
         mesh
     }
-}
-
-fn group_name(group: &Group) -> String {
-    group
-        .name
-        .clone()
-        .or(group.number.map(|number| number.to_string()))
-        .unwrap_or_default()
 }

@@ -7,6 +7,7 @@ mod doubts;
 mod drawn;
 mod imported;
 mod lines;
+mod overlaps;
 mod pinches;
 mod seep2d;
 mod selection;
@@ -75,33 +76,44 @@ pub(crate) struct Outlet {
 impl Problem {
     /// Validates the model, and gives it with its coarsest mesh.
     pub(crate) fn new(document: &Document, seep2d: Option<&Seep2d>) -> Result<(Self, Mesh), Error> {
-        let mut problem =
-            Self::without_geometry(document.clone(), document.model().or_bad_input()?);
-        let mut mesh = match (seep2d, problem.model.mesh.file.clone()) {
-            (Some(seep2d), _) => problem.import(&seep2d.mesh, Some(seep2d))?,
+        let already_read = seep2d.map_or(&[][..], |file| &file.mesh.warnings);
+        let model = document
+            .model()
+            .or_bad_input()
+            .map_err(|error| error.after(already_read))?;
+        let mut problem = Self::without_geometry(document.clone(), model);
+        match problem.lay_out(seep2d) {
+            Ok(mesh) => Ok((problem, mesh)),
+            Err(error) => Err(error.after(&problem.warnings)),
+        }
+    }
+
+    fn lay_out(&mut self, seep2d: Option<&Seep2d>) -> Result<Mesh, Error> {
+        let mut mesh = match (seep2d, self.model.mesh.file.clone()) {
+            (Some(seep2d), _) => self.import(&seep2d.mesh, Some(seep2d))?,
             (None, Some(path)) => {
-                let file =
-                    phreatic_import::read_mesh(&path, problem.model.mesh.cell_field.as_deref())
-                        .or_bad_input()?;
-                problem.import(&file, None)?
+                let file = phreatic_import::read_mesh(&path, self.model.mesh.cell_field.as_deref())
+                    .or_bad_input()?;
+                self.import(&file, None)?
             }
-            (None, None) => problem.draw()?,
+            (None, None) => self.draw()?,
         };
-        problem.slit(&mut mesh);
-        problem.bounds = mesh.bounds();
-        problem.check(&mesh)?;
-        problem.warnings.extend(doubts::doubts(&problem, &mesh));
-        let corners = Conditions::on(&problem, &mesh).singular_corners(&problem, &mesh);
-        problem.move_origin(&mut mesh, &corners);
-        let mesh = problem.with_pinches(mesh, &corners)?;
+        self.slit(&mut mesh);
+        self.bounds = mesh.bounds();
+        self.check(&mesh)?;
+        let doubts = doubts::doubts(self, &mesh);
+        self.warnings.extend(doubts);
+        let corners = Conditions::on(self, &mesh).singular_corners(self, &mesh);
+        self.move_origin(&mut mesh, &corners);
+        let mesh = self.with_pinches(mesh, &corners)?;
         let curve_of = |material: &Material| {
             material
                 .unsaturated
                 .as_ref()
-                .map(|curve| curves::soil_curve(curve, problem.bounds.size().y))
+                .map(|curve| curves::soil_curve(curve, self.bounds.size().y))
         };
-        problem.curves = problem.model.materials.iter().map(curve_of).collect();
-        Ok((problem, mesh))
+        self.curves = self.model.materials.iter().map(curve_of).collect();
+        Ok(mesh)
     }
 
     fn without_geometry(document: Document, model: Model) -> Self {
@@ -176,7 +188,7 @@ impl Problem {
         message: impl Into<String>,
         mend: impl Into<String>,
     ) -> Error {
-        bad_input(self.document.error(item, message, mend))
+        bad_input(self.document.error(item, message, mend)).after(&self.warnings)
     }
 
     pub(crate) fn material(&self, zone: usize) -> &Material {

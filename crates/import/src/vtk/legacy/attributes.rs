@@ -3,7 +3,11 @@
 use super::input::Input;
 use crate::error::{Error, Result};
 use crate::text;
+use crate::vtk::ghosts;
 use crate::vtk::scalar::Scalar;
+
+/// A text file gives a colour as a fraction of this, and a binary one as a byte.
+const FULL_COLOUR: f64 = 255.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Owner {
@@ -17,6 +21,7 @@ pub(super) enum Owner {
 pub(super) struct Array {
     pub(super) name: String,
     pub(super) is_integer: bool,
+    pub(super) is_colour: bool,
     pub(super) values: Vec<f64>,
 }
 
@@ -24,6 +29,8 @@ pub(super) struct Array {
 pub(super) struct Arrays {
     pub(super) of_dataset: Vec<Array>,
     pub(super) of_cells: Vec<Array>,
+    pub(super) cell_ghosts: Vec<u8>,
+    pub(super) point_ghosts: Vec<u8>,
     owner: Owner,
     tuples: u64,
 }
@@ -39,8 +46,8 @@ impl Arrays {
         let components = match keyword {
             "FIELD" => return self.read_field(input),
             "SCALARS" => return self.read_scalars(input),
-            "COLOR_SCALARS" => return skip_colours(input, self.tuples),
-            "LOOKUP_TABLE" => return skip_colours(input, 4),
+            "COLOR_SCALARS" => return self.read_colours(input),
+            "LOOKUP_TABLE" => return skip_lookup_table(input),
             "TEXTURE_COORDINATES" => None,
             "GLOBAL_IDS" | "PEDIGREE_IDS" | "EDGE_FLAGS" => Some(1),
             "VECTORS" | "NORMALS" => Some(3),
@@ -95,25 +102,57 @@ impl Arrays {
     ) -> Result<()> {
         let numbers = input.array(type_name, components.saturating_mul(tuples))?;
         if let (Some((scalar, values)), 1) = (numbers, components) {
-            let array = Array {
+            self.keep(Array {
                 name,
                 is_integer: scalar.is_integer(),
+                is_colour: false,
                 values,
-            };
-            match self.owner {
-                Owner::Dataset => self.of_dataset.push(array),
-                Owner::Cells => self.of_cells.push(array),
-                Owner::Points => {}
-            }
+            });
         }
         input.skip_metadata(components)
     }
+
+    /// VTK writes any scalars of unsigned bytes in this way, such as small material numbers.
+    fn read_colours(&mut self, input: &mut Input) -> Result<()> {
+        let name = input.name()?;
+        let components = input.scanner.unsigned("the number of components")?;
+        let mut values =
+            input.numbers(Scalar::Unsigned(1), components.saturating_mul(self.tuples))?;
+        if components == 1 {
+            // Some other writers put the bytes themselves in a text file.
+            if !input.binary && values.iter().all(|&value| value <= 1.0) {
+                values
+                    .iter_mut()
+                    .for_each(|value| *value = (FULL_COLOUR * *value).round());
+            }
+            self.keep(Array {
+                name,
+                is_integer: values.iter().all(|&value| text::whole(value).is_some()),
+                is_colour: true,
+                values,
+            });
+        }
+        input.skip_metadata(components)
+    }
+
+    fn keep(&mut self, array: Array) {
+        let flags =
+            ghosts::is_ghost_array(&array.name).then(|| ghosts::flags(&array.name, &array.values));
+        match (self.owner, flags) {
+            (Owner::Dataset, _) => self.of_dataset.push(array),
+            (Owner::Cells, None) => self.of_cells.push(array),
+            (Owner::Cells, Some(flags)) => self.cell_ghosts = flags,
+            (Owner::Points, Some(flags)) => self.point_ghosts = flags,
+            (Owner::Points, None) => {}
+        }
+    }
 }
 
-/// Passes over a name, a count, and `each` colour values for each of those.
-fn skip_colours(input: &mut Input, each: u64) -> Result<()> {
+fn skip_lookup_table(input: &mut Input) -> Result<()> {
+    /// Red, green, blue and opacity.
+    const COMPONENTS: u64 = 4;
     input.name()?;
     let count = input.scanner.unsigned("a count")?;
-    input.numbers(Scalar::Unsigned(1), count.saturating_mul(each))?;
+    input.numbers(Scalar::Unsigned(1), count.saturating_mul(COMPONENTS))?;
     input.skip_metadata(count)
 }

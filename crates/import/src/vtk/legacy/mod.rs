@@ -28,13 +28,14 @@ pub(crate) fn read(source: impl Read, request: Option<&str>) -> Result<MeshFile>
     let mut scanner = Scanner::new(source, 1);
     let (mut piece, mut arrays) =
         read_sections(&mut scanner).map_err(|error| error.at_line(scanner.line()))?;
-    let mut grid = Grid::default();
+    let (mut grid, mut groups_are_colours) = (Grid::default(), false);
     let candidates: Vec<_> = arrays
         .of_cells
         .iter()
         .map(|array| Candidate {
             name: &array.name,
             is_integer: array.is_integer,
+            is_colour: array.is_colour,
         })
         .collect();
     if let Some(chosen) = cell_field::choose(&candidates, request, &mut grid.warnings)? {
@@ -44,10 +45,15 @@ pub(crate) fn read(source: impl Read, request: Option<&str>) -> Result<MeshFile>
                 grid.names.push((id, name.to_owned()));
             }
         }
+        groups_are_colours = ids.is_colour;
         (grid.cell_field, piece.ids) = (ids.name, Some(ids.values));
     }
+    (piece.cell_ghosts, piece.point_ghosts) = (arrays.cell_ghosts, arrays.point_ghosts);
     grid.pieces.push(piece);
-    grid.into_mesh()
+    Ok(MeshFile {
+        groups_are_colours,
+        ..grid.into_mesh()?
+    })
 }
 
 /// Gives whether the file is binary, and whether it lists cells by offsets, as from version 5.

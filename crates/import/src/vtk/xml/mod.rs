@@ -5,6 +5,7 @@ mod document;
 mod stream;
 
 use super::cell_field::{self, Candidate};
+use super::ghosts;
 use super::grid::{Grid, group_name};
 use super::piece::Piece;
 use super::scalar::{Scalar, index};
@@ -83,6 +84,7 @@ fn candidate<'a>(array: &'a Element) -> Option<Candidate<'a>> {
     matches!(components, None | Some("" | "1")).then_some(Candidate {
         name: array.attribute("Name")?,
         is_integer,
+        is_colour: false,
     })
 }
 
@@ -94,6 +96,8 @@ fn read_piece(piece: &Element, decoder: &mut Decoder, cell_field: Option<&str>) 
         .next()
         .ok_or_else(|| piece.lacks("points"))?;
     let points = decoder.numbers(points, 3 * point_count)?;
+    let cell_ghosts = read_ghosts(piece, "CellData", cell_count, decoder)?;
+    let point_ghosts = read_ghosts(piece, "PointData", point_count, decoder)?;
     let mut named = |section, name: &str, count| {
         let array = piece
             .arrays(section)
@@ -113,5 +117,22 @@ fn read_piece(piece: &Element, decoder: &mut Decoder, cell_field: Option<&str>) 
         ids: cell_field
             .map(|name| named("CellData", name, cell_count))
             .transpose()?,
+        cell_ghosts,
+        point_ghosts,
     })
+}
+
+fn read_ghosts(
+    piece: &Element,
+    section: &str,
+    count: u64,
+    decoder: &mut Decoder,
+) -> Result<Vec<u8>> {
+    let mut named = piece
+        .arrays(section)
+        .filter_map(|array| Some((candidate(array)?.name, array)));
+    match named.find(|(name, _)| ghosts::is_ghost_array(name)) {
+        Some((name, array)) => Ok(ghosts::flags(name, &decoder.numbers(array, count)?)),
+        None => Ok(Vec::new()),
+    }
 }
