@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use phreatic::{Model, Output};
 
-use crate::sweep::{Shard, Variation};
+use crate::shard::Shard;
+use crate::variation::{Variation, split_setting};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -91,13 +92,6 @@ impl Settings {
             .try_for_each(|(path, value)| model.set(path, value))?;
         Ok(model)
     }
-}
-
-pub(crate) fn split_setting(text: &str) -> Result<(String, String), String> {
-    let (path, value) = text
-        .split_once('=')
-        .ok_or("write it as PATH=VALUE, such as mesh.size=0.5")?;
-    Ok((path.trim().into(), value.into()))
 }
 
 /// A model, and where its results go.

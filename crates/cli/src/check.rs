@@ -4,24 +4,12 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use phreatic::{Comparison, Model};
-use phreatic_report::significant;
 
 use crate::arguments::Check;
+use crate::case::{Case, Checked, describe};
+use crate::junit;
+use crate::status::Status;
 use crate::terminal::{Failure, Terminal, replace_file};
-use crate::{Status, junit};
-
-/// One model's check.
-pub(crate) struct Case {
-    pub(crate) path: PathBuf,
-    pub(crate) seconds: f64,
-    pub(crate) outcome: Result<Checked, Failure>,
-}
-
-pub(crate) struct Checked {
-    pub(crate) comparisons: Vec<Comparison>,
-    pub(crate) converged: bool,
-    pub(crate) warnings: Vec<String>,
-}
 
 pub(crate) fn check(options: &Check, terminal: &Terminal) -> Result<Status, Failure> {
     let mut paths = Vec::new();
@@ -131,25 +119,6 @@ fn check_model(options: &Check, path: &Path) -> Result<Option<Checked>, Failure>
         converged: solution.summary().converged,
         warnings: solution.summary().warnings.clone(),
     }))
-}
-
-/// A comparison in words.
-pub(crate) fn describe(comparison: &Comparison) -> String {
-    let actual = comparison
-        .actual
-        .map_or("null".into(), |actual| significant(actual, 8));
-    let ratio = comparison
-        .actual
-        .zip(comparison.expected)
-        .map(|(actual, expected)| actual / expected - 1.0)
-        .filter(|ratio| ratio.is_finite());
-    let off = ratio.map_or(String::new(), |ratio| {
-        format!(", off by {} %", significant(100.0 * ratio, 2))
-    });
-    format!(
-        "{} is {actual}; wanted {}{off}",
-        comparison.path, comparison.wanted
-    )
 }
 
 fn report(case: &Case, terminal: &Terminal) -> Result<Status, Failure> {

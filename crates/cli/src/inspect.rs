@@ -6,9 +6,9 @@ use phreatic::{FileInfo, MeshQuality};
 use phreatic_report::significant;
 use serde::Serialize;
 
-use crate::Status;
 use crate::arguments::Mesh;
 use crate::solve::tidy_on_interrupt;
+use crate::status::Status;
 use crate::terminal::{Failure, Terminal};
 
 fn as_json(value: &impl Serialize) -> String {

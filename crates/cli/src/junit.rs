@@ -2,7 +2,7 @@
 
 use phreatic_report::escape_xml;
 
-use crate::check::{Case, describe};
+use crate::case::{Case, describe};
 
 /// A test's name, and its kind of fault with a message if it has one.
 type Test = (String, Option<(&'static str, String)>);

@@ -1,42 +1,33 @@
 //! The `phreatic` program. To call the solver from Rust, depend on the `phreatic` crate.
 
 mod arguments;
+mod case;
 mod check;
 mod inspect;
 mod junit;
+mod shard;
 mod solve;
+mod status;
 mod sweep;
 mod templates;
 mod terminal;
 mod threads;
+mod variation;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
+use status::Status;
 use terminal::{Failure, Terminal};
 use threads::keeping_awake;
-
-/// How a command ended. A later one takes precedence when there are several.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done,
-    NotConverged,
-    ExpectationFailed,
-    BadInput,
-}
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let terminal = Terminal::new(arguments.quiet);
     let status = run(arguments, &terminal).unwrap_or_else(|failure| terminal.fail(&failure));
-    ExitCode::from(match status {
-        Status::Done => 0,
-        Status::ExpectationFailed => 1,
-        Status::BadInput => 2,
-        Status::NotConverged => 3,
-    })
+    status.into()
 }
 
 fn run(arguments: Arguments, terminal: &Terminal) -> Result<Status, Failure> {

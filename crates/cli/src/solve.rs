@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use phreatic::{Options, Progress, Stage};
 
-use crate::Status;
 use crate::arguments::Solve;
+use crate::status::Status;
 use crate::terminal::{Failure, Terminal};
 
 pub(crate) fn solve(options: &Solve, terminal: &Terminal) -> Result<Status, Failure> {

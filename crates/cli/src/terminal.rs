@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource};
 use phreatic::ErrorKind;
 
-use crate::Status;
+use crate::status::Status;
 
 /// A longer line of a model is not worth quoting.
 const LONGEST_EXCERPT: usize = 200;

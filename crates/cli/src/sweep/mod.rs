@@ -3,7 +3,6 @@
 mod chart;
 mod row;
 mod runs;
-mod shard;
 mod store;
 mod table;
 
@@ -13,15 +12,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use indicatif::ProgressBar;
 use phreatic::Model;
 
-pub(crate) use runs::Variation;
-pub(crate) use shard::Shard;
-
 use row::{Row, csv_of};
 use runs::Runs;
 use store::Store;
 
-use crate::Status;
 use crate::arguments::Sweep;
+use crate::status::Status;
 use crate::terminal::{Failure, Terminal, replace_file};
 
 struct Sweeper {

@@ -16,7 +16,7 @@ pub(crate) struct Shard {
 }
 
 impl Shard {
-    pub(super) fn has(self, run: usize) -> bool {
+    pub(crate) fn has(self, run: usize) -> bool {
         run % self.count == self.index
     }
 
