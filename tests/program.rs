@@ -125,6 +125,29 @@ fn check_says_how_each_model_fared() {
 }
 
 #[test]
+fn junit_cases_have_a_time_and_their_models_name_as_a_class() {
+    let desk = Desk::new();
+    let expect = json!({"expect": {"discharge": {"min": 0}, "imbalance": {"max": 1}}});
+    desk.write(
+        "a&b/bed_v1.2.json",
+        with(&case("confined/river_bed"), expect).to_string(),
+    );
+    desk.output("check ./a&b --junit report.xml");
+    let xml = desk.read("report.xml");
+    let xml = roxmltree::Document::parse(&xml).unwrap();
+    let time = |node: roxmltree::Node| node.attribute("time").unwrap().parse::<f64>().unwrap();
+    let cases: Vec<_> = xml
+        .descendants()
+        .filter(|node| node.has_tag_name("testcase"))
+        .collect();
+    assert_eq!(cases.len(), 2);
+    for case in cases {
+        assert_eq!(case.attribute("classname"), Some("a&b.bed_v1_2"));
+        assert!(time(case) > 0.0 && (2.0 * time(case) - time(xml.root_element())).abs() < 1e-3);
+    }
+}
+
+#[test]
 fn the_schema_and_completions_print() {
     let desk = Desk::new();
     assert!(desk.json("schema")["properties"]["materials"]["description"].is_string());

@@ -1,5 +1,7 @@
 //! The JUnit XML that CI servers read: a suite for each model, and a case for each expectation.
 
+use std::path::{Component, Path};
+
 use phreatic_report::escape_xml;
 
 use crate::case::{Case, describe};
@@ -43,11 +45,25 @@ fn counts<'a>(tests: impl Iterator<Item = &'a Test> + Clone) -> String {
     )
 }
 
+/// Jenkins takes what follows the last dot for the class, and the rest for its package.
+fn class_name(model: &Path) -> String {
+    let name = |part| match part {
+        Component::Normal(name) => Some(name.to_string_lossy().replace('.', "_")),
+        _ => None,
+    };
+    let stem = model.with_extension("");
+    stem.components()
+        .filter_map(name)
+        .collect::<Vec<_>>()
+        .join(".")
+}
+
 pub(crate) fn report(cases: &[Case]) -> String {
     let suites: Vec<Vec<Test>> = cases.iter().map(tests).collect();
     let mut xml = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"phreatic\" {}>\n",
-        counts(suites.iter().flatten())
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"phreatic\" {} time=\"{:.3}\">\n",
+        counts(suites.iter().flatten()),
+        cases.iter().fold(0.0, |sum, case| sum + case.seconds)
     );
     for (case, tests) in cases.iter().zip(&suites) {
         let file = escape_xml(&case.path.display().to_string()).to_string();
@@ -56,12 +72,15 @@ pub(crate) fn report(cases: &[Case]) -> String {
             counts(tests.iter()),
             case.seconds
         );
+        let class = escape_xml(&class_name(&case.path)).to_string();
+        // One solve serves all of a model's cases, and servers add their times up.
+        let seconds = case.seconds / tests.len() as f64;
         for (name, fault) in tests {
             let fault = fault.as_ref().map_or(String::new(), |(kind, message)| {
                 format!("<{kind} message=\"{0}\">{0}</{kind}>", escape_xml(message))
             });
             xml += &format!(
-                "    <testcase classname=\"{file}\" name=\"{}\">{fault}</testcase>\n",
+                "    <testcase classname=\"{class}\" name=\"{}\" file=\"{file}\" time=\"{seconds:.6}\">{fault}</testcase>\n",
                 escape_xml(name)
             );
         }

@@ -1,11 +1,16 @@
+//! Which part of a sweep this process does.
+
+use std::fmt;
+use std::io::IsTerminal;
 use std::str::FromStr;
 
-/// The variables that launchers set to a process's number, from 0, and to the number of processes.
-const LAUNCHERS: [[&str; 2]; 3] = [
+/// The variables that MPI launchers set to a process's number, from 0, and to the number of processes.
+const MPI_LAUNCHERS: [[&str; 2]; 2] = [
     ["OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"],
     ["PMI_RANK", "PMI_SIZE"],
-    ["SLURM_PROCID", "SLURM_NTASKS"],
 ];
+/// Slurm numbers its own steps from here, such as the shell that `salloc` starts.
+const FIRST_SPECIAL_STEP: usize = 0xffff_fff0;
 
 /// One of several equal parts of a sweep. Runs are dealt out in turn, so that each part gets easy and hard ones.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,6 +21,8 @@ pub(crate) struct Shard {
 }
 
 impl Shard {
+    const WHOLE: Self = Self { index: 0, count: 1 };
+
     pub(crate) fn has(self, run: usize) -> bool {
         run % self.count == self.index
     }
@@ -24,17 +31,33 @@ impl Shard {
         (index < count).then_some(Self { index, count })
     }
 
+    /// This process among those that one launcher started.
+    fn of_process(variable: &impl Fn(&str) -> Option<usize>, has_terminal: bool) -> Option<Self> {
+        let step = variable("SLURM_STEP_ID");
+        // Of the tasks of `srun --pty`, only the first has a shell to type in.
+        if has_terminal && variable("SLURM_PTY_PORT").is_some() {
+            return Some(Self::WHOLE);
+        }
+        let by_mpi = |[rank, size]: [&str; 2]| Self::new(variable(rank)?, variable(size)?);
+        if let Some(shard) = MPI_LAUNCHERS.into_iter().find_map(by_mpi) {
+            return Some(shard);
+        }
+        if step.is_some_and(|step| step >= FIRST_SPECIAL_STEP) {
+            return Some(Self::WHOLE);
+        }
+        // SLURM_NTASKS may be the whole job's count, and a batch script has it too.
+        let is_batch_script = variable("SLURM_JOB_ID").is_some() && step.is_none();
+        let count = variable("SLURM_STEP_NUM_TASKS")
+            .or(variable("SLURM_NTASKS").filter(|_| !is_batch_script));
+        Self::new(variable("SLURM_PROCID")?, count?)
+    }
+
     /// Each task of a job array may itself be several processes.
-    fn from_environment(variable: impl Fn(&str) -> Option<usize>) -> Result<Self, String> {
-        let mut launchers = LAUNCHERS
-            .iter()
-            .filter_map(|&[rank, size]| Some((rank, Self::new(variable(rank)?, variable(size)?)?)));
-        // A batch script has these variables too, but only a step that srun starts is one of several.
-        let is_batch_script =
-            variable("SLURM_JOB_ID").is_some() && variable("SLURM_STEP_ID").is_none();
-        let process = launchers
-            .find(|&(rank, _)| rank != "SLURM_PROCID" || !is_batch_script)
-            .map(|(_, shard)| shard);
+    fn from_environment(
+        variable: impl Fn(&str) -> Option<usize>,
+        has_terminal: bool,
+    ) -> Result<Self, String> {
+        let process = Self::of_process(&variable, has_terminal);
         let Some(task) = variable("SLURM_ARRAY_TASK_ID") else {
             return process.ok_or(
                 "`auto` found neither mpirun, srun nor a Slurm array; outside them, write I/N"
@@ -55,11 +78,17 @@ impl Shard {
             .ok_or(
                 "the Slurm array's tasks are not evenly numbered; use a range such as --array=1-8",
             )?;
-        let process = process.unwrap_or(Self { index: 0, count: 1 });
+        let process = process.unwrap_or(Self::WHOLE);
         Ok(Self {
             index: array.index * process.count + process.index,
             count: array.count * process.count,
         })
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index + 1, self.count)
     }
 }
 
@@ -68,7 +97,8 @@ impl FromStr for Shard {
 
     fn from_str(text: &str) -> Result<Self, String> {
         if text.eq_ignore_ascii_case("auto") {
-            return Self::from_environment(|name| std::env::var(name).ok()?.trim().parse().ok());
+            let variable = |name: &str| std::env::var(name).ok()?.trim().parse().ok();
+            return Self::from_environment(variable, std::io::stdin().is_terminal());
         }
         let shard = text.split_once('/').and_then(|(index, count)| {
             Self::new(
@@ -85,13 +115,17 @@ mod tests {
     use super::*;
 
     fn under(variables: &[(&str, usize)]) -> Option<(usize, usize)> {
+        started(variables, false)
+    }
+
+    fn started(variables: &[(&str, usize)], has_terminal: bool) -> Option<(usize, usize)> {
         let variable = |name: &str| {
             variables
                 .iter()
                 .find(|variable| variable.0 == name)
                 .map(|variable| variable.1)
         };
-        Shard::from_environment(variable)
+        Shard::from_environment(variable, has_terminal)
             .ok()
             .map(|shard| (shard.index, shard.count))
     }
@@ -118,5 +152,28 @@ mod tests {
             under(&[&script[..], &[("SLURM_STEP_ID", 0)]].concat()),
             Some((0, 4))
         );
+    }
+
+    #[test]
+    fn a_step_goes_by_its_own_tasks() {
+        let job = [
+            ("SLURM_JOB_ID", 7),
+            ("SLURM_NTASKS", 4),
+            ("SLURM_PROCID", 0),
+        ];
+        let step = |id, tasks| {
+            [
+                &job[..],
+                &[("SLURM_STEP_ID", id), ("SLURM_STEP_NUM_TASKS", tasks)],
+            ]
+            .concat()
+        };
+        assert_eq!(under(&job), None);
+        assert_eq!(under(&step(0, 1)), Some((0, 1)));
+        assert_eq!(under(&step(3, 2)), Some((0, 2)));
+        assert_eq!(under(&step(4_294_967_290, 4)), Some((0, 1)));
+        let from_a_shell = [step(0, 4), vec![("SLURM_PTY_PORT", 40_000)]].concat();
+        assert_eq!(started(&from_a_shell, true), Some((0, 1)));
+        assert_eq!(started(&from_a_shell, false), Some((0, 4)));
     }
 }
