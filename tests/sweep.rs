@@ -166,3 +166,65 @@ fn every_run_with_a_warning_is_named() {
         "{ran:?}"
     );
 }
+
+#[test]
+fn a_table_may_have_a_title_units_and_remarks() {
+    let desk = pile();
+    desk.write(
+        "runs.csv",
+        "Pile study, rev. B\n\ncase,walls.pile.line.1.1,materials.soil.k,discharge\n,cm,m/min,\n\
+         =A1,-50,120,high\n\"wet, deep\",-25,60,007\n",
+    );
+    let ran =
+        desk.run("sweep model.json --table runs.csv --vary boundaries.upstream.head=1,1 --quiet");
+    assert_eq!(
+        column(&ran.out, "case"),
+        ["'=A1", "'=A1", "wet, deep", "wet, deep"]
+    );
+    assert_eq!(column(&ran.out, "discharge (remark)")[2], "007");
+    let discharges = column(&ran.out, "discharge");
+    assert_close(discharges[0].parse().unwrap(), 1.0, 1e-4);
+    assert_close(
+        discharges[2].parse().unwrap(),
+        floor_with_pile(0.0, 0.25),
+        1e-4,
+    );
+    for words in [
+        "line 1 is taken for a title",
+        "read in m/min",
+        "`case` is no path",
+    ] {
+        assert!(ran.err.contains(words), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_table_in_another_code_page_is_warned_of() {
+    let desk = pile();
+    for (remark, is_foreign) in [(&b"\xef\xe5\xf1\xee\xea"[..], true), (b"L\xf6\xdf", false)] {
+        desk.write("runs.csv", [b"materials.soil.k,note\n1,", remark].concat());
+        let ran = desk.run("sweep model.json --table runs.csv");
+        assert_eq!(
+            (ran.status, ran.err.contains("other than Windows-1252")),
+            (0, is_foreign)
+        );
+    }
+}
+
+#[test]
+fn an_interactive_slurm_shell_does_every_run() {
+    let desk = pile();
+    let mut command = desk.command();
+    command
+        .args(DEPTHS.split(' '))
+        .args(["--shard", "auto"])
+        .envs([
+            ("SLURM_JOB_ID", "7"),
+            ("SLURM_NTASKS", "4"),
+            ("SLURM_PROCID", "0"),
+            ("SLURM_STEP_ID", "4294967290"),
+            ("SLURM_STEP_NUM_TASKS", "1"),
+        ]);
+    let table = String::from_utf8(command.output().unwrap().stdout).unwrap();
+    assert_eq!(column(&table, "run"), ["1", "2", "3", "4"]);
+}

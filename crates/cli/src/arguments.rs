@@ -191,7 +191,7 @@ pub(crate) struct Sweep {
     /// Values to try: PATH=A,B,C or PATH=FROM:TO:COUNT. Several give every combination
     #[arg(long, value_name = "PATH=VALUES", required_unless_present = "table")]
     pub(crate) vary: Vec<Variation>,
-    /// A CSV file with a path over each column and a run in each row
+    /// A CSV file with a path over each column and a run in each row; it may have a title, a row of units and remarks
     #[arg(long, value_name = "FILE")]
     pub(crate) table: Option<PathBuf>,
     /// Do only part I of N, counting from 1; `auto` takes them from Slurm or mpirun

@@ -114,6 +114,13 @@ impl Terminal {
         }
     }
 
+    /// Says how an input was understood. This shows even when quiet, since it may be a misreading.
+    pub(crate) fn remark(&self, notes: impl IntoIterator<Item = impl Display>) {
+        notes
+            .into_iter()
+            .for_each(|note| to_stderr(format_args!("note: {note}\n")));
+    }
+
     pub(crate) fn warn(&self, warnings: impl IntoIterator<Item = impl Display>) {
         warnings
             .into_iter()

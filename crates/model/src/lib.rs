@@ -47,5 +47,5 @@ pub use model::{
 pub use names::{NoMatch, pick_name};
 pub use path::value_at;
 pub use place::{Group, Place, Point, Region, Wall, WallLeak};
-pub use text::{NotText, decode};
+pub use text::{NotText, code_page_warning, decode};
 pub use units::Units;

@@ -49,9 +49,19 @@ fn from_utf8_or_1252(bytes: &[u8]) -> String {
     text
 }
 
+/// What to tell the user if [`decode`] probably garbled a file, which is a `kind` such as "model".
+pub fn code_page_warning(bytes: &[u8], kind: &str) -> Option<String> {
+    seems_another_code_page(bytes).then(|| {
+        format!(
+            "save the {kind} as UTF-8: it seems to be in a code page other than Windows-1252, \
+             which garbles its names"
+        )
+    })
+}
+
 /// Whether [`decode`] probably took another code page for Windows-1252. Western languages hardly
 /// ever have three accented letters in a row, and other scripts have little else.
-pub(crate) fn seems_another_code_page(bytes: &[u8]) -> bool {
+fn seems_another_code_page(bytes: &[u8]) -> bool {
     let is_foreign = |run: &[u8]| run.len() >= 3 && str::from_utf8(run).is_err();
     !bytes.contains(&0) && bytes.split(u8::is_ascii).any(is_foreign)
 }

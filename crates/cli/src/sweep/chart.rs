@@ -72,7 +72,16 @@ fn by_value(runs: &Runs, rows: &[(usize, Row)]) -> Option<Layout> {
         .enumerate()
         .max_by_key(|&(column, _)| taken(column).len())?;
     let names = taken(column);
-    let numbers: Option<Vec<f64>> = names.iter().map(|name| name.parse().ok()).collect();
+    let unit = names
+        .first()?
+        .find(' ')
+        .map_or("", |space| &names[0][space..]);
+    let number = |name: &&str| name.strip_suffix(unit)?.parse().ok();
+    let numbers: Option<Vec<f64>> = names.iter().map(number).collect();
+    let title = match (&numbers, unit.trim()) {
+        (None, _) | (_, "") => path.to_owned(),
+        (_, unit) => format!("{path} ({unit})"),
+    };
     let place = |row: &Vec<&str>| {
         let index = names
             .iter()
@@ -98,7 +107,7 @@ fn by_value(runs: &Runs, rows: &[(usize, Row)]) -> Option<Layout> {
     );
     let lines = distinct(places.iter().map(|place| place.1.as_str())).len();
     (lines <= MOST_SERIES && (lines < rows.len() || lines == 1)).then(|| Layout {
-        axis: ChartAxis::new(path, scale),
+        axis: ChartAxis::new(&title, scale),
         places,
     })
 }

@@ -34,11 +34,12 @@ enum Plan {
 }
 
 pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Failure> {
-    let table = options.table.as_deref().map(table::read).transpose()?;
-    let (model, runs) = (
-        options.settings.open(&options.model)?,
-        Runs::new(table, &options.vary)?,
-    );
+    let model = options.settings.open(&options.model)?;
+    let read = |path| table::read(path, &model, &options.vary, terminal);
+    let runs = Runs::new(
+        options.table.as_deref().map(read).transpose()?,
+        &options.vary,
+    )?;
     let sweeper = Sweeper {
         model,
         runs,
@@ -47,6 +48,13 @@ pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Fail
     let mine: Vec<usize> = (0..sweeper.runs.count())
         .filter(|&run| options.shard.is_none_or(|shard| shard.has(run)))
         .collect();
+    if let Some(shard) = options.shard {
+        terminal.note(format_args!(
+            "Shard {shard} has {} of the {} runs.",
+            mine.len(),
+            sweeper.runs.count()
+        ));
+    }
     let rows = sweeper.rows(
         &mine,
         &terminal.progress(Some(mine.len())).with_message("runs"),

@@ -101,12 +101,22 @@ pub(super) fn csv_of(runs: &Runs, rows: &[(usize, Row)]) -> String {
     let truth = |value: bool| Cell::Text(if value { "true" } else { "false" });
     let mut requested = requested(rows);
     requested.retain(|path| !runs.paths().any(|varied| varied == path));
-    let header = ["run"]
+    let mut header: Vec<String> = ["run"]
         .into_iter()
         .chain(runs.paths())
         .chain(["converged", "discharge"])
         .chain(requested.iter().map(String::as_str))
-        .chain(["error"]);
+        .chain(["error"])
+        .map(str::to_owned)
+        .collect();
+    for name in runs.remark_names() {
+        let mut name = name.clone();
+        // A remark must not pass for a result.
+        while header.contains(&name) {
+            name += " (remark)";
+        }
+        header.push(name);
+    }
     let write = || {
         let mut table = Table::new(Vec::new(), header)?;
         for (run, row) in rows {
@@ -129,7 +139,8 @@ pub(super) fn csv_of(runs: &Runs, rows: &[(usize, Row)]) -> String {
                     .chain(varied)
                     .chain(outcome)
                     .chain(values)
-                    .chain([Cell::Text(&row.error)]),
+                    .chain([Cell::Text(&row.error)])
+                    .chain(runs.remarks(*run).iter().map(|remark| Cell::Text(remark))),
             )?;
         }
         table.finish()

@@ -3,12 +3,34 @@
 use crate::terminal::Failure;
 use crate::variation::{MOST_RUNS, Variation};
 
+/// The columns of a table that set nothing.
+#[derive(Debug, Default)]
+pub(super) struct Remarks {
+    pub(super) names: Vec<String>,
+    pub(super) rows: Vec<Vec<String>>,
+}
+
+/// The runs that a file lists.
+#[derive(Debug)]
+pub(super) struct Table {
+    pub(super) variation: Variation,
+    pub(super) remarks: Remarks,
+}
+
 /// Every combination of some variations' rows. The last varies fastest.
-pub(super) struct Runs(Vec<Variation>);
+pub(super) struct Runs {
+    variations: Vec<Variation>,
+    /// They go with the rows of the first variation.
+    remarks: Remarks,
+}
 
 impl Runs {
-    pub(super) fn new(table: Option<Variation>, varied: &[Variation]) -> Result<Self, Failure> {
-        let runs = Self(table.into_iter().chain(varied.iter().cloned()).collect());
+    pub(super) fn new(table: Option<Table>, varied: &[Variation]) -> Result<Self, Failure> {
+        let (listed, remarks) = table.map(|table| (table.variation, table.remarks)).unzip();
+        let runs = Self {
+            variations: listed.into_iter().chain(varied.iter().cloned()).collect(),
+            remarks: remarks.unwrap_or_default(),
+        };
         let paths: Vec<&str> = runs.paths().collect();
         if let Some(path) = (1..paths.len())
             .find(|&index| paths[..index].contains(&paths[index]))
@@ -29,13 +51,13 @@ impl Runs {
     }
 
     pub(super) fn count(&self) -> usize {
-        self.0.iter().fold(1, |count, variation| {
+        self.variations.iter().fold(1, |count, variation| {
             count.saturating_mul(variation.rows.len())
         })
     }
 
     pub(super) fn paths(&self) -> impl Iterator<Item = &str> {
-        self.0
+        self.variations
             .iter()
             .flat_map(|variation| variation.paths.iter().map(String::as_str))
     }
@@ -43,12 +65,22 @@ impl Runs {
     /// A run's value for each path.
     pub(super) fn values(&self, run: usize) -> impl Iterator<Item = &str> {
         let mut stride = self.count();
-        self.0.iter().flat_map(move |variation| {
+        self.variations.iter().flat_map(move |variation| {
             stride /= variation.rows.len();
             variation.rows[run / stride % variation.rows.len()]
                 .iter()
                 .map(String::as_str)
         })
+    }
+
+    pub(super) fn remark_names(&self) -> &[String] {
+        &self.remarks.names
+    }
+
+    pub(super) fn remarks(&self, run: usize) -> &[String] {
+        let rows = &self.remarks.rows;
+        let runs_per_row = self.count() / rows.len().max(1);
+        rows.get(run / runs_per_row).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn settings(&self, run: usize) -> impl Iterator<Item = (&str, &str)> {

@@ -21,9 +21,6 @@ use tree::{Content, Entry, MOST_NESTING, Node, Origin};
 const MOST_MEBIBYTES: usize = 32;
 const MOST_BYTES: usize = MOST_MEBIBYTES << 20;
 
-const OTHER_CODE_PAGE: &str = "save the model as UTF-8: it seems to be in a code page other than \
-    Windows-1252, which garbles its names";
-
 /// A model file as it was written, with any settings applied. [`Document::model`] validates it.
 #[derive(Clone)]
 pub struct Document {
@@ -31,7 +28,7 @@ pub struct Document {
     folder: PathBuf,
     text: Arc<str>,
     root: Node,
-    warning: Option<&'static str>,
+    warning: Option<String>,
 }
 
 impl Document {
@@ -60,11 +57,11 @@ impl Document {
         })?;
         let folder = path.parent().unwrap_or(Path::new(""));
         let parsed = Self::parse(&text, path.display().to_string(), folder);
-        if !text::seems_another_code_page(&bytes) {
+        let Some(warning) = text::code_page_warning(&bytes, "model") else {
             return parsed;
-        }
-        let mut document = parsed.map_err(|error| error.with_mend(OTHER_CODE_PAGE))?;
-        document.warning = Some(OTHER_CODE_PAGE);
+        };
+        let mut document = parsed.map_err(|error| error.with_mend(&warning))?;
+        document.warning = Some(warning);
         Ok(document)
     }
 
@@ -155,7 +152,7 @@ impl Document {
     /// Validates the document, and converts every number to the model's units.
     pub fn model(&self) -> Result<Model, Error> {
         let mut model = read::model(self)?;
-        model.warnings.extend(self.warning.map(str::to_owned));
+        model.warnings.extend(self.warning.clone());
         Ok(model)
     }
 
