@@ -17,7 +17,6 @@ use crate::terminal::{Failure, Terminal};
 use crate::variation::Variation;
 use columns::Columns;
 use fault::Fault;
-use numbers::leading_number;
 use paths::Paths;
 use sheet::{Record, Sheet};
 
@@ -126,7 +125,7 @@ fn values(
             .values
             .iter()
             .map(|column| row.cell(column.position));
-        cells.any(|cell| leading_number(cell).contains(','))
+        cells.any(numbers::has_comma)
     };
     let has_decimal_commas = sheet.separator == b';' && sheet.rows.iter().any(has_comma);
     let value = |row: &Record, position: usize, unit: &Option<String>| {

@@ -119,10 +119,12 @@ impl<'a> Paths<'a> {
                 .starts_with(&format!("materials.{}.", known.to_lowercase()))
         };
         // A mesh file's group takes the material of its name.
-        let may_be_used = is_used(name)
-            || !self.model.named_files().is_empty()
-            || self.json.to_string().contains(&format!("\"{name}\""));
-        if may_be_used || known.clone().any(starts_path) {
+        let may_be_used = || {
+            is_used(name)
+                || !self.model.named_files().is_empty()
+                || self.json.to_string().contains(&format!("\"{name}\""))
+        };
+        if known.clone().any(starts_path) || may_be_used() {
             return None;
         }
         Some(format!("materials.{}.{key}", nearest(name, known)?))

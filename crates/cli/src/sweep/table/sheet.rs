@@ -4,13 +4,15 @@ use std::cmp::Reverse;
 
 use super::fault::Fault;
 use super::heading::split_heading;
-use super::numbers::is_bare_number;
+use super::numbers::bare_number;
 use super::paths::{Paths, is_dotted};
 
 /// With one column there is no separator, and any comma is a decimal one.
 const NO_SEPARATOR: u8 = 0x1f;
 const SEPARATORS: [u8; 3] = [b';', b'\t', b','];
 const MOST_TITLES: usize = 100;
+/// Excel's line that names the separator, and the fences of a table that was copied from Markdown.
+const MARKUP: [&str; 2] = ["sep=", "```"];
 
 /// A row that is not empty.
 pub(super) struct Record {
@@ -113,7 +115,8 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> {
             .iter()
             .take_while(|&&byte| byte == b'\n');
         let line = start.line() + skipped.count() as u64;
-        let is_row = cells.iter().any(|cell| !cell.is_empty()) && !cells[0].starts_with("sep=");
+        let is_row = cells.iter().any(|cell| !cell.is_empty())
+            && !MARKUP.iter().any(|mark| cells[0].starts_with(mark));
         is_row.then_some(Record { line, cells })
     };
     // Reading rows of any length from valid text cannot fail.
@@ -139,7 +142,7 @@ fn find_header(top: &[Record], paths: &Paths) -> Option<(usize, Likeness)> {
         .enumerate()
         .filter(|(_, record)| !is_comment(record.cell(0)))
     {
-        let has_number = record.cells.iter().any(is_bare_number);
+        let has_number = record.cells.iter().any(|cell| bare_number(cell).is_some());
         match record.cells.iter().filter_map(of_cell).max() {
             Some(Likeness::Path) => return Some((position, Likeness::Path)),
             Some(likeness) if !is_settled => best = Some((position, likeness)),

@@ -48,6 +48,11 @@ fn spreadsheet_forms_give_the_plain_table() {
     ] {
         assert_eq!(values(form), "-2.5|1e-5|3|[1,2]", "{form}");
     }
+    assert_eq!(
+        values("```csv\nY;K\n－２．５;1\u{a0}200,5\n```"),
+        "-2.5|1200.5"
+    );
+    assert_eq!(values("K\nn/a\n2"), "n/a|2");
     assert_eq!(values("Depths, in all\nY\n2,5\n"), "2.5");
     assert_eq!(values("Flow\naccuracy\n0,01\n"), "0.01");
     assert_eq!(
@@ -89,6 +94,9 @@ fn units_that_cannot_be_applied_are_refused() {
     assert_refused("Y,K\nm,furlong/day\n-2,3", 2, "a length per time");
     assert_refused("Y,K\nm/s,m\n-2,3", 2, "a length, such as");
     assert_refused("K\nm/day\n3\ncm/s\n4", 4, "among the runs");
+    for scaled in ["10^-5 m/s", "10-5 m/s", "[1e-5 m/s]", "x1e-5 m/s"] {
+        assert_refused(&format!("K\n{scaled}\n3"), 2, "neither a unit nor a value");
+    }
     assert_refused("K (cm/s)\nm/day\n3", 2, "both");
     assert_refused("K,Y\nm/day,\n\"[1,2]\",-2", 3, "cannot be applied");
     assert_refused("K,unit\n3,m/s\n4,m/day", 3, "holds the unit");

@@ -6,10 +6,12 @@ use phreatic_model::Document;
 use super::columns::{Column, Columns};
 use super::fault::Fault;
 use super::heading::unit_in;
-use super::numbers::{is_bare_number, is_numeric};
+use super::numbers::{bare_number, is_numeric};
 use super::sheet::{Record, Sheet};
 
 const ONE_ROW: &str = "give the units once, in the row under the paths, or after each number";
+/// Words that stand where a number is missing. Their row is a run.
+const NO_VALUE: [&str; 8] = ["null", "n/a", "na", "nan", "inf", "-inf", "tbd", "?"];
 
 /// What a unit does to the numbers of a column.
 enum Effect {
@@ -35,11 +37,14 @@ impl Trial {
         let mut document = Document::parse(&model.to_json(), "model", "").ok();
         let sample = |column: &Column| {
             let cells = || sheet.rows.iter().rev().map(|row| row.cell(column.position));
-            let plain = |cell: &str| cell.replace(',', ".");
             // Any unit leaves zero as it is.
-            let is_telling = |cell: &&str| is_bare_number(cell) && plain(cell).parse() != Ok(0.0);
-            let has_numbers = cells().any(is_numeric);
-            has_numbers.then(|| cells().find(is_telling).map_or("1".into(), plain))
+            let telling = || {
+                cells()
+                    .filter_map(bare_number)
+                    .find(|&number| number != 0.0)
+            };
+            let has_numbers = cells().any(|cell| is_numeric(cell) || cell.starts_with('{'));
+            has_numbers.then(|| telling().unwrap_or(1.0).to_string())
         };
         let samples: Vec<Option<String>> = columns.iter().map(sample).collect();
         for (column, sample) in columns.iter().zip(&samples) {
@@ -87,7 +92,7 @@ impl Trial {
             .is_some_and(|rest| rest.starts_with(char::is_uppercase));
         self.samples[index].is_some()
             && !(cell.is_empty()
-                || cell == "null"
+                || NO_VALUE.iter().any(|word| word.eq_ignore_ascii_case(cell))
                 || cell.starts_with('{')
                 || is_numeric(cell)
                 || is_spreadsheet_error)
@@ -216,7 +221,7 @@ fn refuse_column_of_units(sheet: &Sheet, columns: &Columns, trial: &Trial) -> Re
 /// A value in its column's unit. One that has its own unit keeps it.
 pub(super) fn apply(value: String, unit: Option<&str>) -> Result<String, String> {
     match unit {
-        Some(unit) if is_bare_number(&value) => Ok(format!("{value} {unit}")),
+        Some(unit) if bare_number(&value).is_some() => Ok(format!("{value} {unit}")),
         Some(unit) if value.starts_with(['[', '{', '"']) => {
             Err(format!("the unit `{unit}` cannot be applied to `{value}`"))
         }
