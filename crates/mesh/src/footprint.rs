@@ -2,8 +2,10 @@
 
 use crate::{Bounds, Point};
 
-/// Small enough to stay in the cache.
-const MOST_ROWS: usize = 256;
+/// A cell's column and row. Those of a million vertices stay in the cache, as their points do not.
+pub(crate) type Cell = [u8; 2];
+
+const MOST_ROWS: usize = 1 << u8::BITS;
 
 /// The cells of a grid that some rectangles touch.
 pub(crate) struct Footprint {
@@ -28,7 +30,9 @@ impl Footprint {
         let width = rows + 1;
         let mut cover = vec![0; width * width];
         for &rectangle in rectangles {
-            for (node, sign) in footprint.signed_corners(rectangle) {
+            for (node, sign) in footprint.signed_corners(
+                &[rectangle.min, rectangle.max].map(|corner| footprint.cell(corner)),
+            ) {
                 cover[node] += sign;
             }
         }
@@ -40,23 +44,32 @@ impl Footprint {
         footprint
     }
 
-    /// True if it meets one of the rectangles, and for some that only come near.
+    /// The cell that is nearest to a point.
     #[inline]
-    pub(crate) fn may_meet(&self, rectangle: Bounds) -> bool {
+    pub(crate) fn cell(&self, point: Point) -> Cell {
+        let place = (point - self.corner) * self.cells_per_length;
+        [place.x, place.y].map(|along| (along as u8).min((self.rows - 1) as u8))
+    }
+
+    /// True if a shape with its corners in these cells meets a rectangle, and for some that only come near.
+    #[inline]
+    pub(crate) fn may_meet(&self, corners: &[Cell]) -> bool {
         let terms = self
-            .signed_corners(rectangle)
+            .signed_corners(corners)
             .map(|(node, sign)| sign * self.totals[node]);
         terms.iter().sum::<i32>() > 0
     }
 
-    /// The nodes at the corners of the cells that a rectangle touches.
+    /// The nodes at the corners of the least block that holds some cells.
     #[inline]
-    fn signed_corners(&self, rectangle: Bounds) -> [(usize, i32); 4] {
-        let cell = |point: Point| {
-            let place = (point - self.corner) * self.cells_per_length;
-            [place.x, place.y].map(|along| (along as u32 as usize).min(self.rows - 1))
+    fn signed_corners(&self, cells: &[Cell]) -> [(usize, i32); 4] {
+        let span = |axis: usize| {
+            let widen =
+                |(low, high): (u8, u8), cell: &Cell| (low.min(cell[axis]), high.max(cell[axis]));
+            let (low, high) = cells.iter().fold((u8::MAX, 0), widen);
+            [low, high].map(usize::from)
         };
-        let ([left, bottom], [right, top]) = (cell(rectangle.min), cell(rectangle.max));
+        let ([left, right], [bottom, top]) = (span(0), span(1));
         let node = |column: usize, row: usize| row * (self.rows + 1) + column;
         [
             (node(left, bottom), 1),

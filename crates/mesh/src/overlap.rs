@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
-use crate::footprint::Footprint;
+use crate::footprint::{Cell, Footprint};
 use crate::{Bounds, Mesh, Point, Side};
 
 /// A turn of the outline by more radians than this is a corner, and no part of a curve.
@@ -126,6 +126,8 @@ struct Outline<'a> {
     mesh: &'a Mesh,
     /// Rules out nearly every triangle, many times faster than the tree does.
     footprint: Footprint,
+    /// The footprint's cell at each vertex.
+    cells: Vec<Cell>,
     triangles: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
 }
 
@@ -136,9 +138,15 @@ impl<'a> Outline<'a> {
         let entry = |(bounds, side): (&Bounds, &Side)| {
             GeomWithData::new(Rectangle::from_aabb(bounds.envelope()), side.triangle())
         };
+        let footprint = Footprint::of(&rectangles);
         Self {
             mesh,
-            footprint: Footprint::of(&rectangles),
+            cells: mesh
+                .points
+                .iter()
+                .map(|&point| footprint.cell(point))
+                .collect(),
+            footprint,
             triangles: RTree::bulk_load(rectangles.iter().zip(sides).map(entry).collect()),
         }
     }
@@ -146,10 +154,11 @@ impl<'a> Outline<'a> {
     /// The first triangle that passes a test together with one whose outline side is near it.
     fn first_pair(&self, test: impl Fn([usize; 2]) -> bool + Sync) -> Option<[usize; 2]> {
         let pair_of = |triangle: usize| {
-            let bounds = Bounds::of(self.mesh.corners(triangle));
-            if !self.footprint.may_meet(bounds) {
+            let cells = self.mesh.triangles[triangle].map(|vertex| self.cells[vertex as usize]);
+            if !self.footprint.may_meet(&cells) {
                 return None;
             }
+            let bounds = Bounds::of(self.mesh.corners(triangle));
             self.triangles
                 .locate_in_envelope_intersecting(&bounds.envelope())
                 .map(|near| [triangle, near.data])

@@ -12,6 +12,9 @@ const REFINED_CELL: u8 = 8;
 const HIDDEN_CELL: u8 = 32;
 const HIDDEN_POINT: u8 = 2;
 
+/// Cell types.
+const POINTS_AND_LINES: [f64; 6] = [1.0, 2.0, 3.0, 4.0, 21.0, 68.0];
+
 const FLAGS: &str = "vtkGhostType";
 /// Before VTK 6.3 a copy had the number of its layer, from 1.
 const LEVELS: &str = "vtkGhostLevels";
@@ -131,8 +134,10 @@ fn join_to_originals(pieces: &mut [Piece], copies: &mut Copies) {
             let Some(original) = corners(piece, cell) else {
                 continue;
             };
+            // The two faces of a slit have their lines in the same places.
+            let has_area = !POINTS_AND_LINES.contains(&piece.types[cell]);
             let found = copies.remove(&places(&original)).unwrap_or_default();
-            for (_, copy) in found.iter().filter(|copy| copy.0 == number) {
+            for (_, copy) in found.iter().filter(|copy| copy.0 == number && has_area) {
                 copy.iter()
                     .zip(&original)
                     .for_each(|(a, b)| same.join(a.1, b.1));
