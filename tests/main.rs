@@ -4,6 +4,7 @@ mod bad_input;
 mod bounds;
 mod confined;
 mod design_values;
+mod drawings;
 mod exact;
 mod flow_net;
 mod manual;

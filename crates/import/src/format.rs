@@ -61,7 +61,7 @@ fn extension(path: &Path) -> String {
 pub(crate) fn not_a_mesh(path: &Path) -> Error {
     let mend = match extension(path).as_str() {
         "dxf" => "name a DXF file under `drawing`, not under `mesh.file`",
-        "dwg" => "save it as a text DXF file, and name that under `drawing`",
+        "dwg" => "save it as a DXF file, and name that under `drawing`",
         "geo" => "mesh it with `gmsh -2`, and give the .msh file",
         "pvtu" | "vtm" | "pvd" | "vtp" => "in ParaView, apply Merge Blocks and save one .vtu file",
         _ => "give a .msh, .vtu, .vtk, .node, .ele or .s2d file",

@@ -17,7 +17,8 @@ mod vtk;
 
 use std::path::Path;
 
-pub use drawing::{Drawing, Layer, Polyline};
+pub use drawing::{Area, Cell, Cells, Drawing, Layer, LooseEnd, Neighbour, Nest, Polyline};
+pub use dxf::Selection;
 pub use error::Error;
 pub use format::Format;
 pub use mesh::{Group, MeshFile};
@@ -47,13 +48,22 @@ pub fn read_mesh(path: &Path, cell_field: Option<&str>) -> Result<MeshFile, Erro
     read().map_err(|error| error.in_file(path))
 }
 
-/// Reads the model space of a text DXF drawing.
+/// Reads the model space of a DXF drawing. What cannot be followed is left out with a warning.
 ///
 /// # Errors
 ///
-/// If the file is unreadable, damaged or past a limit, or has a curve that cannot be followed.
+/// If the file is unreadable, damaged or past a limit.
 pub fn read_drawing(path: &Path) -> Result<Drawing, Error> {
-    let drawing = text::read_bytes(path).and_then(|bytes| dxf::read(&bytes, path));
+    read_layers(path, &Selection::new([""; 0], true))
+}
+
+/// Reads some layers of a DXF drawing's model space, whatever is on the others.
+///
+/// # Errors
+///
+/// As [`read_drawing`], and if something on a layer that is named cannot be followed.
+pub fn read_layers(path: &Path, selection: &Selection) -> Result<Drawing, Error> {
+    let drawing = text::read_bytes(path).and_then(|bytes| dxf::read(&bytes, path, selection));
     drawing.map_err(|error| error.in_file(path))
 }
 

@@ -25,7 +25,7 @@ pub(crate) const DRAWING_VALUES: Limit = limit(
 );
 pub(crate) const DRAWING_VERTICES: Limit = limit(10_000_000, "vertices in the drawing");
 pub(crate) const SPLINE_DEGREE: Limit = limit(25, "as a spline's degree");
-pub(crate) const LOOSE_SEGMENTS: Limit = limit(50_000, "segments on a layer with loose lines");
+pub(crate) const AREA_STEPS: Limit = limit(100_000_000, "steps to find what the lines enclose");
 pub(crate) const JUNCTIONS: Limit = limit(1_000_000, "junctions on one layer");
 
 /// What a file may unpack to. Regular grids, which pack best, shrink a few dozen times.

@@ -60,7 +60,7 @@ pub(crate) struct Line<'a> {
 }
 
 /// Splits at Unix, Windows and old Macintosh line breaks.
-pub(crate) fn lines(mut rest: &str) -> impl Iterator<Item = Line<'_>> {
+pub(crate) fn lines(mut rest: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     (1..).map_while(move |number| {
         if rest.is_empty() {
             return None;

@@ -19,6 +19,8 @@ import meshio
 import numpy as np
 import vtk
 from ezdxf.filemanagement import new as new_drawing
+from ezdxf.math import fit_points_to_cad_cv
+from ezdxf.xclip import XClip
 from vtkmodules.util.numpy_support import numpy_to_vtk
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -331,6 +333,92 @@ def make_dxf() -> None:
     drawing.saveas(SAMPLES / "shapes.dxf")
 
 
+def box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def add_hatches(space: Any) -> None:
+    for style, name in enumerate(["normal", "outer", "ignore"]):
+        hatch = space.add_hatch(dxfattribs=on(name) | {"hatch_style": style})
+        for side in (4, 3, 2):
+            hatch.paths.add_polyline_path(box(-side, -side, side, side))
+        hatch.paths.add_polyline_path(box(3.2, 0, 3.8, 1), flags=8)
+    for name, is_anticlockwise in [("bump", True), ("dent", False)]:
+        hatch = space.add_hatch(dxfattribs=on(name, mirrored=True))
+        hatch.set_pattern_fill("ANSI31")
+        hatch.set_seed_points([(1, 1)])
+        edges = hatch.paths.add_edge_path()
+        edges.add_line((0, 0), (8, 0))
+        angles = (-90, 90) if is_anticlockwise else (90, 270)
+        edges.add_arc((8, 2), 2, *angles, ccw=is_anticlockwise)
+        edges.add_line((8, 4), (0, 4))
+        edges.add_line((0, 4), (0, 0))
+        edges = space.add_hatch(dxfattribs=on(f"oval {name}")).paths.add_edge_path()
+        edges.add_ellipse((0, 0), (2, 0), 0.5, 0, 45, ccw=is_anticlockwise)
+        edges.add_line((0, 0), (2, 0))
+        edges.add_line((0, 0), (0.8**0.5, 0.8**0.5))
+    edges = space.add_hatch(dxfattribs=on("spline edge")).paths.add_edge_path()
+    edges.add_spline(
+        control_points=[(1, 0), (1, 1), (0, 1)],
+        knot_values=[0, 0, 0, 1, 1, 1],
+        weights=[1, math.sqrt(0.5), 1],
+        degree=2,
+    )
+    edges.add_line((0, 1), (0, 0))
+    edges.add_line((0, 0), (1, 0))
+    hatch = space.add_hatch(dxfattribs=on("outlined"))
+    hatch.paths.add_polyline_path(box(0, 0, 4, 4))
+    hatch.paths.add_edge_path().add_arc((2, 2), 1)
+    space.add_lwpolyline(box(0, 0, 4, 4), close=True, dxfattribs=on("outlined"))
+
+
+def add_clips(drawing: Any) -> None:
+    space = drawing.modelspace()
+    ring = drawing.blocks.new("ring", base_point=(5, 5))
+    ring.add_circle((5, 5), 2)
+    ring.add_circle((5, 5), 1)
+    turned = {"rotation": 30, "xscale": -2, "yscale": 2}
+    half = drawing.blocks.new("half").add_blockref("ring", (0, 0))
+    XClip(half).set_block_clipping_path([(5, 0), (9, 9)])
+    quarter = space.add_blockref("half", (7, 3), on("quarter") | turned)
+    XClip(quarter).set_block_clipping_path([(-9, 0), (9, 0), (0, 9)])
+    whole = XClip(space.add_blockref("ring", (0, 0), on("clip off")))
+    whole.set_block_clipping_path([(5, 0), (9, 9)])
+    whole.disable_clipping()
+    inverted = XClip(space.add_blockref("ring", (0, 0), on("inverted")))
+    inverted.set_block_clipping_path([(5, 5), (8, 8)])
+    inverted.invert_clipping_path(box(0, 0, 10, 10), ignore_acad_compatibility=True)
+
+
+def add_fitted_splines(space: Any) -> None:
+    """Each spline by its fit points, and by the control points that ezdxf finds for them."""
+    points = [(0, 0), (3, 2), (4, 1), (9, 3), (12, 0)]
+    for name, tangents in [("free", None), ("held", [(0, 1, 0), (0.6, -0.8, 0)])]:
+        fitted = space.add_spline(points, dxfattribs=on(f"{name} fit"))
+        if tangents:
+            fitted.dxf.start_tangent, fitted.dxf.end_tangent = tangents
+        controlled = space.add_spline(dxfattribs=on(f"{name} control"))
+        controlled.apply_construction_tool(fit_points_to_cad_cv(points, tangents))
+        for layer in (f"{name} fit", f"{name} control"):
+            space.add_line(points[0], points[-1], on(layer))
+
+
+def make_drawings() -> None:
+    folder = SAMPLES / "drawings"
+    folder.mkdir(exist_ok=True)
+    drawing = new_drawing("R2010")
+    add_hatches(drawing.modelspace())
+    add_clips(drawing)
+    add_fitted_splines(drawing.modelspace())
+    drawing.saveas(folder / "draughted.dxf")
+    drawing.saveas(folder / "draughted_binary.dxf", fmt="bin")
+    drawing = new_drawing("R12")
+    drawing.encoding = "cp1251"
+    circle = drawing.modelspace().add_circle((1, 1), 2, on("Песок"))
+    circle.set_xdata("ACAD", [(1000, "note"), (1040, 2.5), (1071, 7)])
+    drawing.saveas(folder / "release_12_binary.dxf", fmt="bin")
+
+
 if __name__ == "__main__":
     make_gmsh()
     make_flagged_vtk()
@@ -340,3 +428,4 @@ if __name__ == "__main__":
     make_triangle()
     make_seep2d()
     make_dxf()
+    make_drawings()

@@ -42,7 +42,8 @@ pub use expectation::Expectation;
 pub use format::schema;
 pub use material::{Conductivity, Curve, Leakage, Material, Plane};
 pub use model::{
-    Analysis, Exit, Flow, FlowNetOptions, MeshOptions, Model, NamedLine, Particle, Probe, Sea,
+    Analysis, DrawingOptions, Exit, Flow, FlowNetOptions, MeshOptions, Model, NamedLine, Particle,
+    Probe, Sea,
 };
 pub use names::{NoMatch, pick_name};
 pub use path::value_at;

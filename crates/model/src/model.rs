@@ -37,7 +37,7 @@ pub struct Model {
     /// What the file says about the mesh.
     pub mesh: MeshOptions,
     /// A DXF file whose layers are groups. Never given together with a mesh file.
-    pub drawing: Option<PathBuf>,
+    pub drawing: Option<DrawingOptions>,
     /// The relative error allowed in the discharge.
     pub accuracy: Option<f64>,
     /// What the file says about the flow net.
@@ -56,6 +56,17 @@ pub struct Model {
     pub expect: Vec<Expectation>,
     /// What is legal but probably a mistake.
     pub warnings: Vec<String>,
+}
+
+impl Model {
+    /// The path and the place of each region, and then of each hole.
+    pub fn areas(&self) -> impl Iterator<Item = (String, &Place)> {
+        let regions = self.regions.iter().enumerate();
+        let holes = self.holes.iter().enumerate();
+        regions
+            .map(|(index, region)| (format!("regions.{index}"), &region.place))
+            .chain(holes.map(|(index, hole)| (format!("holes.{index}"), hole)))
+    }
 }
 
 /// What x and y mean.
@@ -118,6 +129,20 @@ pub struct MeshOptions {
     pub refine: Option<usize>,
     /// The most nodes that the mesh may have.
     pub max_nodes: Option<usize>,
+}
+
+/// The `drawing` key.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DrawingOptions {
+    /// The DXF file.
+    pub file: PathBuf,
+    /// The length of the drawing's unit, in place of what the file says.
+    pub metres_per_unit: Option<f64>,
+    /// How many times too large the drawing's heights are, measured from y = 0.
+    pub vertical_exaggeration: f64,
+    /// The layers whose lines bound each [`Place::Inside`], or none for all of them.
+    pub layers: Option<Vec<String>>,
 }
 
 /// The `flow_net` key.

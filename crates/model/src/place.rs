@@ -23,6 +23,8 @@ pub enum Place {
     },
     /// A group of the mesh file or a layer of the drawing, one of which the model has.
     Group(Group),
+    /// The area around a point that the lines of the drawing enclose. The model has a drawing.
+    Inside(Point),
 }
 
 /// How a group or layer is referred to.

@@ -66,6 +66,8 @@ const SPELLINGS: &[(&str, f64, Powers)] = &[
         LENGTH.powers,
     ),
     ("ft foot feet", FOOT, LENGTH.powers),
+    ("usft ftus", 1200.0 / 3937.0, LENGTH.powers),
+    ("yd yard yards", 3.0 * FOOT, LENGTH.powers),
     ("in inch inches", FOOT / 12.0, LENGTH.powers),
     ("s sec secs second seconds", 1.0, TIME.powers),
     ("min mins minute minutes", 60.0, TIME.powers),

@@ -2,12 +2,12 @@ use std::fmt;
 use std::path::Path;
 
 use phreatic_import::{Drawing, Format, MeshFile};
-use phreatic_mesh::Bounds;
+use phreatic_mesh::{Bounds, Point};
 use serde::Serialize;
 
 use crate::Error;
 use crate::error::OrBadInput;
-use crate::problem::curves_along;
+use crate::problem::{curves_along, widest_gap};
 
 /// What a mesh file or a drawing holds. It displays as a short list.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -85,8 +85,14 @@ impl FileInfo {
 
     fn of_drawing(format: String, drawing: Drawing) -> Self {
         let paths = || drawing.layers.iter().flat_map(|layer| &layer.paths);
+        let curves = paths().flat_map(|path| curves_along(path, Point::ONE));
+        let bounds = Bounds::of(curves.flat_map(|curve| [curve.from, curve.to]));
+        let gap = widest_gap(
+            drawing.metres_per_unit.unwrap_or(1.0),
+            bounds.size().max_element().max(0.0),
+        );
         let group = |layer: &phreatic_import::Layer| {
-            let dimension = if layer.areas().is_ok_and(|areas| !areas.is_empty()) {
+            let dimension = if layer.area(gap).is_ok_and(|area| !area.outlines.is_empty()) {
                 2
             } else {
                 1
@@ -98,11 +104,7 @@ impl FileInfo {
                 count: layer.paths.len(),
             }
         };
-        let extent = corners(Bounds::of(
-            paths()
-                .flat_map(|path| curves_along(path, 1.0))
-                .flat_map(|curve| [curve.from, curve.to]),
-        ));
+        let extent = corners(bounds);
         let (nodes, groups) = (
             paths().map(|path| path.vertices.len()).sum(),
             drawing.layers.iter().map(group).collect(),
@@ -114,7 +116,11 @@ impl FileInfo {
             extent,
             metres_per_unit: drawing.metres_per_unit,
             groups,
-            warnings: drawing.warnings,
+            warnings: drawing
+                .warnings
+                .into_iter()
+                .chain(drawing.unit_fault)
+                .collect(),
         }
     }
 }

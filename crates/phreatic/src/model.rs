@@ -129,7 +129,7 @@ impl Model {
             .document
             .model()
             .into_iter()
-            .flat_map(|model| [model.mesh.file, model.drawing])
+            .flat_map(|model| [model.mesh.file, model.drawing.map(|drawing| drawing.file)])
             .flatten();
         let with_partner = |path: PathBuf| {
             if Format::of(&path) == Some(Format::Triangle) {

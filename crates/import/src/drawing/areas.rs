@@ -1,123 +1,127 @@
-//! The loops that bound what a layer encloses.
+//! The area that the marks of a layer cover.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::BTreeMap;
 
-use super::network::Network;
-use super::snap::{Link, polyline};
-use super::{Point, Polyline, distance};
-use crate::error::{Error, Result};
+use super::faces::Faces;
+use super::index::Budget;
+use super::loose::closed_routes;
+use super::marks::Marks;
+use super::nesting::Nesting;
+use super::polyline::Polyline;
+use super::snap::hairline;
+use crate::error::Result;
 
-pub(super) fn areas(paths: &[Polyline]) -> Result<Vec<Polyline>> {
-    if paths.iter().all(|path| path.closed) {
-        return Ok(paths.to_vec());
+/// No gap is closed that is wider than this share of a closed shape's thickness.
+const SHARE_OF_THINNEST: f64 = 0.05;
+
+/// What a layer covers, and the shapes whose part in that is in doubt.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Area {
+    /// Closed loops that do not cross. A point is inside if an odd number of them surround it.
+    pub outlines: Vec<Polyline>,
+    /// Each outermost outline that has other shapes in it.
+    pub nests: Vec<Nest>,
+    /// The outlines that add nothing, since other shapes cover them. They may be meant as holes.
+    pub covered: Vec<Polyline>,
+}
+
+/// An outline, and the largest shape that lies well within it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Nest {
+    /// The outline.
+    pub outer: Polyline,
+    /// The shape in it.
+    pub inner: Polyline,
+    /// Whether that became a hole. Otherwise it is a fill.
+    pub is_hole: bool,
+}
+
+/// The widest gap up to `gap` that can be closed without flattening one of these paths.
+pub(super) fn safe_gap(paths: &[&Polyline], gap: f64) -> f64 {
+    let closed = paths.iter().filter(|path| path.closed);
+    let widths = closed.filter_map(|path| {
+        Some(2.0 * path.area() / path.length()).filter(|&width| width > hairline([*path]))
+    });
+    widths
+        .map(|width| SHARE_OF_THINNEST * width)
+        .fold(gap, f64::min)
+}
+
+/// Leaves out what is clipped.
+pub(super) fn area(marks: &Marks, gap: f64, budget: &mut Budget) -> Result<Area> {
+    let paths: Vec<_> = marks.polylines().collect();
+    let gap = safe_gap(&paths, gap).max(hairline(&marks.paths));
+    let faces = Faces::new(&paths, gap, budget)?;
+    let mut routes = closed_routes(&faces, marks.paths.len())?;
+    let mut fill_of = vec![None; routes.len()];
+    routes.extend_from_slice(&faces.network.routes[marks.paths.len()..]);
+    for (number, fill) in marks.fills.iter().enumerate() {
+        fill_of.extend(fill.loops.iter().map(|_| Some(number)));
     }
-    let network = Network::new(paths)?;
-    check_for_gaps(&network)?;
-    let parts = network.parts();
-    let paths = || {
-        paths
+    let owners = faces.owners(routes.iter());
+    let covers = faces.covers(&owners, budget)?;
+    let nesting = Nesting::new(&fill_of, &marks.fills, &owners, &covers);
+    let fillers: Vec<_> = covers.iter().map(|cover| nesting.fillers(cover)).collect();
+
+    let path_of = |shape: usize| faces.polyline(&routes[shape]);
+    let may_be_a_hole = |&number: &usize| {
+        let shape = &nesting.shapes[number];
+        shape.is_outlined || shape.fill.is_none_or(|fill| marks.fills[fill].is_remnant)
+    };
+    Ok(Area {
+        outlines: faces.outlines(|face| !fillers[face].is_empty()),
+        nests: nests(&nesting, path_of),
+        covered: covered(&nesting, &fillers)
+            .filter(may_be_a_hole)
+            .map(path_of)
+            .collect(),
+    })
+}
+
+/// The shapes that fill faces, but none that others do not fill too.
+fn covered(nesting: &Nesting, fillers: &[Vec<usize>]) -> impl Iterator<Item = usize> {
+    let mut is_needed = BTreeMap::new();
+    for shapes in fillers {
+        let is_alone = shapes
             .iter()
-            .zip(&network.path_nodes)
-            .filter(|(_, nodes)| !nodes.is_empty())
-    };
-    let loose: HashSet<_> = paths()
-        .filter(|(path, _)| !path.closed)
-        .map(|(_, nodes)| parts[nodes[0]])
-        .collect();
+            .all(|&other| nesting.are_one(shapes[0], other));
+        for &shape in shapes {
+            *is_needed.entry(shape).or_insert(false) |= is_alone;
+        }
+    }
+    is_needed
+        .into_iter()
+        .filter(|&(_, is_needed)| !is_needed)
+        .map(|(shape, _)| shape)
+}
 
-    let (mut loops, mut on_outline) = (Vec::new(), HashSet::new());
-    for ring in network.rings() {
-        let links: Vec<_> = ring.iter().map(|&link| network.links[link]).collect();
-        if loose.contains(&parts[links[0].from]) {
-            check_for_bridges(&ring, &network)?;
-            if area(&links, &network.nodes) < 0.0 {
-                on_outline.extend(links.iter().map(|link| link.from));
-                loops.extend(
-                    simple_loops(&links)
-                        .iter()
-                        .map(|links| polyline(links, &network.nodes)),
-                );
+fn nests(nesting: &Nesting, path_of: impl Fn(usize) -> Polyline) -> Vec<Nest> {
+    let shapes = &nesting.shapes;
+    let mut largest = BTreeMap::new();
+    for inner in nesting.counting() {
+        let shape = &shapes[inner];
+        let is_island = shape.fill.is_some() && shape.is_hole;
+        let is_outermost =
+            |&&outer: &&usize| shapes[outer].fill.is_none() && shapes[outer].well_within.is_empty();
+        if let Some(&outer) = shape
+            .well_within
+            .iter()
+            .find(is_outermost)
+            .filter(|_| !is_island)
+        {
+            let area = path_of(inner).area();
+            let best = largest.entry(outer).or_insert((area, inner));
+            if area > best.0 {
+                *best = (area, inner);
             }
         }
     }
-    for (path, nodes) in paths().filter(|(path, _)| path.closed) {
-        if !loose.contains(&parts[nodes[0]]) {
-            loops.push(path.clone());
-        } else if !nodes.iter().any(|node| on_outline.contains(node)) {
-            return Err(Error::new(
-                format!(
-                    "lines meet the closed shape at {}, so it is unclear whether it is a hole",
-                    place(path.vertices[0])
-                ),
-                "move those lines or the shape to another layer",
-            ));
-        }
-    }
-    Ok(loops)
-}
-
-fn place([x, y]: Point) -> String {
-    let round = |value: f64| (value * 1e6).round() / 1e6 + 0.0;
-    format!("({}, {})", round(x), round(y))
-}
-
-fn check_for_gaps(network: &Network) -> Result<()> {
-    let ends = network
-        .nodes
-        .iter()
-        .zip(&network.leaving)
-        .filter(|(_, links)| links.len() == 1);
-    let mut ends = ends.map(|(&point, _)| point);
-    let Some(end) = ends.next() else {
-        return Ok(());
+    let nest = |(outer, (_, inner)): (usize, (f64, usize))| Nest {
+        outer: path_of(outer),
+        inner: path_of(inner),
+        is_hole: shapes[inner].is_hole,
     };
-    let mut message = format!("the outline is open at {}", place(end));
-    if let Some(other) = ends.min_by(|&a, &b| distance(end, a).total_cmp(&distance(end, b))) {
-        message += &format!(", and the nearest loose end is at {}", place(other));
-    }
-    Err(Error::new(
-        message,
-        "close the gap or trim the line, or move it to another layer if it bounds no area",
-    ))
-}
-
-/// A line with the same face on both sides ties two loops together, and would hide the inner one.
-fn check_for_bridges(ring: &[usize], network: &Network) -> Result<()> {
-    let mut edges = HashSet::new();
-    let Some(&bridge) = ring.iter().find(|&link| !edges.insert(link / 2)) else {
-        return Ok(());
-    };
-    let line = network.links[bridge].segment(&network.nodes);
-    Err(Error::new(
-        format!(
-            "the line from {} to {} bounds no area",
-            place(line.start),
-            place(line.end)
-        ),
-        "delete it, or move it to another layer",
-    ))
-}
-
-fn area(links: &[Link], nodes: &[Point]) -> f64 {
-    links
-        .iter()
-        .map(|link| link.segment(nodes).area_from(nodes[links[0].from]))
-        .sum()
-}
-
-/// Cuts a ring wherever it comes back to a node.
-fn simple_loops(ring: &[Link]) -> Vec<Vec<Link>> {
-    let (mut loops, mut walked, mut left_at) = (Vec::new(), Vec::new(), HashMap::new());
-    for &link in ring {
-        left_at.insert(link.from, walked.len());
-        walked.push(link);
-        if let Some(&start) = left_at.get(&link.to) {
-            let closed = walked.split_off(start);
-            for link in &closed {
-                left_at.remove(&link.from);
-            }
-            loops.push(closed);
-        }
-    }
-    loops
+    largest.into_iter().map(nest).collect()
 }

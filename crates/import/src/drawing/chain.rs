@@ -2,37 +2,32 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Polyline;
-use super::snap::{Link, Snapper, polyline};
+use super::polyline::Polyline;
+use super::snap::{Link, Snapper, hairline, polyline};
 
-/// Gives the chained paths, and how many were dropped as copies of others.
-pub(super) fn chain(paths: Vec<Polyline>) -> (Vec<Polyline>, usize) {
-    let mut snapper = Snapper::new(&paths);
+/// Gives the chained paths, less those that are copies of others.
+pub(super) fn chain(paths: Vec<Polyline>) -> Vec<Polyline> {
+    let mut snapper = Snapper::new(&paths, hairline(&paths));
     let mut strands: Vec<_> = paths
         .into_iter()
         .map(|path| links(&path, &mut snapper))
         .collect();
     strands.retain(|strand| !strand.is_empty());
-    let drawn = strands.len();
     let mut seen = HashSet::new();
     strands.retain(|strand| {
         let mut identity: Vec<_> = strand.iter().map(|link| link.identity()).collect();
         identity.sort_unstable();
         seen.insert(identity)
     });
-    let copies = drawn - strands.len();
     let (mut chains, open): (Vec<_>, Vec<_>) = strands.into_iter().partition(|strand| {
         let [first, last] = ends(strand);
         first == last
     });
     chains.extend(join(open));
-    (
-        chains
-            .iter()
-            .map(|chain| polyline(chain, &snapper.nodes))
-            .collect(),
-        copies,
-    )
+    chains
+        .iter()
+        .map(|chain| polyline(chain, &snapper.nodes))
+        .collect()
 }
 
 fn links(path: &Polyline, snapper: &mut Snapper) -> Vec<Link> {

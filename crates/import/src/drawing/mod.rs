@@ -1,26 +1,46 @@
-//! Lines and arcs from a CAD drawing, layer by layer.
+//! Lines, arcs and fills from a CAD drawing, layer by layer.
 
 mod areas;
+mod cells;
 mod chain;
+mod clip;
+mod faces;
+mod index;
+mod loose;
+mod marks;
+mod nesting;
 mod network;
+mod polyline;
 mod segment;
 mod snap;
 
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::{Error, quote};
-pub(crate) use segment::{Point, Segment, distance};
+use crate::error::{Error, Result, quote};
+pub use areas::{Area, Nest};
+pub use cells::{Cell, Cells, LooseEnd, Neighbour};
+use index::Budget;
+pub(crate) use marks::{Clipped, Fill, Marks};
+pub(crate) use polyline::ARC_STEP;
+pub use polyline::Polyline;
+pub(crate) use segment::{Point, distance};
 
 /// The geometry of a drawing's model space, in the drawing's own unit.
+///
+/// In a section that is drawn in the x-z plane, z takes the place of y.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Drawing {
     /// The drawing's unit, if it states one.
     pub metres_per_unit: Option<f64>,
-    /// The layers that hold geometry, in order of first use.
+    /// What is wrong with the unit that it states, if that cannot be used.
+    pub unit_fault: Option<String>,
+    /// The selected layers that hold geometry, in order of first use.
     pub layers: Vec<Layer>,
-    /// What was left out or approximated.
+    /// The layers that were not read.
+    pub other_layers: Vec<String>,
+    /// What was left out of the selected layers, or approximated.
     pub warnings: Vec<String>,
 }
 
@@ -32,60 +52,73 @@ pub struct Layer {
     pub name: String,
     /// Closed polylines and circles as drawn, then lines, arcs and open polylines chained end to
     /// end. A chain runs the way its first part was drawn, and stops where three or more ends meet.
+    /// A layer that has only hatches has their loops.
     pub paths: Vec<Polyline>,
+    marks: Marks,
     file: Arc<Path>,
 }
 
 impl Layer {
-    /// Chains the paths. Also gives how many were dropped as copies of others.
-    pub(crate) fn new(name: String, paths: Vec<Polyline>, file: Arc<Path>) -> (Self, usize) {
-        let (paths, copies) = chain::chain(paths);
-        (Self { name, paths, file }, copies)
+    pub(crate) fn new(name: String, marks: Marks, file: Arc<Path>) -> Result<Self> {
+        let mut layer = Self {
+            name,
+            paths: Vec::new(),
+            marks,
+            file,
+        };
+        let budget = &mut Budget::default();
+        layer.paths =
+            clip::visible_lines(&layer.marks, budget).map_err(|error| layer.blame(&error))?;
+        if layer.paths.is_empty() {
+            layer.paths = chain::chain(layer.edges(0.0, budget)?);
+        }
+        Ok(layer)
     }
 
-    /// Closed loops that bound the layer's area under the even-odd rule: a point is inside if an
-    /// odd number of them surround it. They may run either way round.
+    /// What the layer covers, with gaps up to `gap` closed.
     ///
-    /// Closed paths come as drawn. Lines that meet in junctions or cross give the outline of all
-    /// that they enclose, so a line across an area divides nothing.
+    /// Shapes that overlap or are repeated unite, and an outline well within another shape is a
+    /// hole. Lines that meet in junctions or cross give the outline of all that they enclose, so a
+    /// line across an area divides nothing.
     ///
     /// # Errors
     ///
     /// If a line ends in a gap or bounds nothing. The error gives the place.
-    pub fn areas(&self) -> Result<Vec<Polyline>, Error> {
-        areas::areas(&self.paths).map_err(|error| {
-            let message = format!("layer {}: {}", quote(&self.name), error.message());
-            Error::new(message, error.mend()).in_file(&self.file)
+    pub fn area(&self, gap: f64) -> Result<Area> {
+        let budget = &mut Budget::default();
+        clip::unclipped(&self.marks, gap, budget)
+            .and_then(|marks| areas::area(&marks, gap, budget))
+            .map_err(|error| self.blame(&error))
+    }
+
+    /// Its lines, and the edges of its fills and of what clips leave of its areas.
+    fn edges(&self, gap: f64, budget: &mut Budget) -> Result<Vec<Polyline>> {
+        let marks =
+            clip::unclipped(&self.marks, gap, budget).map_err(|error| self.blame(&error))?;
+        let loops = marks.fills.into_iter().flat_map(|fill| fill.loops);
+        Ok(self.paths.iter().cloned().chain(loops).collect())
+    }
+
+    /// The cells between the lines of some layers, with gaps up to `gap` closed. A long line that
+    /// falls short of another by up to `reach` is drawn on to it.
+    ///
+    /// # Errors
+    ///
+    /// If the lines are too many or too tangled.
+    pub fn cells(layers: &[&Self], gap: f64, reach: f64) -> Result<Cells> {
+        let (mut paths, budget) = (Vec::new(), &mut Budget::default());
+        for layer in layers {
+            paths.extend(layer.edges(gap, budget)?);
+        }
+        Cells::new(&paths, gap, reach, budget).map_err(|error| {
+            layers
+                .iter()
+                .fold(error, |error, layer| error.in_file(&layer.file))
         })
     }
-}
 
-/// A chain of straight segments and circular arcs. A circle is two half arcs.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Polyline {
-    /// A closed polyline does not repeat its first vertex.
-    pub vertices: Vec<[f64; 2]>,
-    /// One for each segment: the tangent of a quarter of the angle that it turns through. Positive
-    /// is anticlockwise, 0 straight, and 1 a half circle.
-    pub bulges: Vec<f64>,
-    /// Whether a last segment leads back to the first vertex.
-    pub closed: bool,
-}
-
-impl Polyline {
-    pub(crate) fn straight(vertices: Vec<Point>, closed: bool) -> Self {
-        let bulges = vec![0.0; vertices.len().saturating_sub(usize::from(!closed))];
-        Self {
-            vertices,
-            bulges,
-            closed,
-        }
-    }
-
-    pub(crate) fn segments(&self) -> impl Iterator<Item = Segment> {
-        let ends = self.vertices.iter().cycle().skip(1);
-        let parts = self.vertices.iter().zip(ends).zip(&self.bulges);
-        parts.map(|((&start, &end), &bulge)| Segment { start, end, bulge })
+    fn blame(&self, error: &Error) -> Error {
+        let message = format!("layer {}: {}", quote(&self.name), error.message());
+        Error::new(message, error.mend()).in_file(&self.file)
     }
 }

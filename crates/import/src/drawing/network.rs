@@ -1,9 +1,11 @@
-//! The paths of a layer as a plane graph: cut wherever they touch or cross.
+//! Paths as a plane graph: cut wherever they touch or cross.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
+use super::index::{Budget, Index};
+use super::polyline::Polyline;
+use super::segment::{Point, Segment};
 use super::snap::{Link, Snapper};
-use super::{Point, Polyline, Segment};
 use crate::error::Result;
 use crate::limits;
 
@@ -13,43 +15,74 @@ pub(super) struct Network {
     pub(super) links: Vec<Link>,
     /// The links that leave each node, in anticlockwise order.
     pub(super) leaving: Vec<Vec<usize>>,
-    /// The nodes on each path.
-    pub(super) path_nodes: Vec<Vec<usize>>,
+    /// The links along each path.
+    pub(super) routes: Vec<Vec<usize>>,
+    /// What is closer than this was joined.
+    pub(super) tolerance: f64,
 }
 
 impl Network {
-    pub(super) fn new(paths: &[Polyline]) -> Result<Self> {
-        let mut snapper = Snapper::new(paths);
-        let numbered = paths
-            .iter()
-            .enumerate()
-            .flat_map(|(i, path)| path.segments().map(move |s| (i, s)));
-        let (owners, segments): (Vec<_>, Vec<_>) = numbered.unzip();
-        limits::LOOSE_SEGMENTS.check(segments.len() as u64)?;
+    pub(super) fn new(paths: &[&Polyline], gap: f64, budget: &mut Budget) -> Result<Self> {
+        let mut snapper = Snapper::new(paths.iter().copied(), gap);
         // The drawn vertices go first, so that computed crossings snap to them.
-        let ends: Vec<_> = segments
-            .iter()
-            .map(|s| [s.start, s.end].map(|p| snapper.node(p)))
-            .collect();
-        let cuts = find_cuts(&segments, &mut snapper)?;
-
-        let (mut links, mut seen) = (Vec::new(), HashSet::new());
-        let mut path_nodes = vec![Vec::new(); paths.len()];
-        for (i, cuts) in cuts.into_iter().enumerate() {
-            for link in split(segments[i], ends[i], cuts) {
-                path_nodes[owners[i]].push(link.from);
-                if seen.insert(link.identity()) {
-                    links.extend([link, link.reversed()]);
-                }
+        let mut drawn = Vec::new();
+        for (owner, path) in paths.iter().enumerate() {
+            for Segment { start, end, bulge } in path.segments() {
+                let [from, to] = [start, end].map(|point| snapper.node(point));
+                drawn.extend((from != to).then_some((owner, Link { from, to, bulge })));
             }
         }
-        let leaving = order_around_nodes(&links, &snapper.nodes);
-        Ok(Self {
+        let segments: Vec<_> = drawn
+            .iter()
+            .map(|(_, link)| link.segment(&snapper.nodes))
+            .collect();
+        let cuts = find_cuts(&segments, &mut snapper, budget)?;
+
+        let mut network = Self {
             nodes: snapper.nodes,
-            links,
-            leaving,
-            path_nodes,
-        })
+            links: Vec::new(),
+            leaving: Vec::new(),
+            routes: vec![Vec::new(); paths.len()],
+            tolerance: snapper.tolerance,
+        };
+        let mut between = HashMap::new();
+        for (((owner, whole), segment), cuts) in drawn.into_iter().zip(segments).zip(cuts) {
+            for link in split(segment, [whole.from, whole.to], cuts) {
+                let number = network.number(link, &mut between);
+                network.routes[owner].push(number);
+            }
+        }
+        network.leaving = order_around_nodes(&network.links, &network.nodes);
+        Ok(network)
+    }
+
+    /// The number of a link, which is new unless one runs the same way between the same nodes.
+    fn number(&mut self, link: Link, between: &mut HashMap<[usize; 2], Vec<usize>>) -> usize {
+        let chord = link.segment(&self.nodes).chord();
+        let is_same = |&&other: &&usize| {
+            let apart = (self.links[other].bulge - link.bulge).abs() * chord / 2.0;
+            apart <= 2.0 * self.tolerance
+        };
+        let mut known = between.get(&[link.from, link.to]).into_iter().flatten();
+        if let Some(&number) = known.find(is_same) {
+            return number;
+        }
+        for link in [link, link.reversed()] {
+            between
+                .entry([link.from, link.to])
+                .or_default()
+                .push(self.links.len());
+            self.links.push(link);
+        }
+        self.links.len() - 2
+    }
+
+    pub(super) fn segment(&self, link: usize) -> Segment {
+        self.links[link].segment(&self.nodes)
+    }
+
+    pub(super) fn is_loose_end(&self, node: usize) -> bool {
+        self.leaving[node].len() == 1
     }
 
     /// Each ring of links around a face, which is on their left. So the ring around the outside of
@@ -92,23 +125,23 @@ impl Network {
 }
 
 /// For each segment, how far along it others meet it, and at which nodes.
-fn find_cuts(segments: &[Segment], snapper: &mut Snapper) -> Result<Vec<Vec<(f64, usize)>>> {
+fn find_cuts(
+    segments: &[Segment],
+    snapper: &mut Snapper,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<(f64, usize)>>> {
     let tolerance = snapper.tolerance;
-    let mut boxes: Vec<_> = segments
-        .iter()
-        .map(|s| s.bounds(tolerance))
-        .zip(0..)
-        .collect();
-    boxes.sort_by(|a, b| a.0[0][0].total_cmp(&b.0[0][0]));
+    let index = Index::new(segments.iter().map(|segment| segment.bounds(0.0)));
     let (mut cuts, mut count) = (vec![Vec::new(); segments.len()], 0);
-    for (rank, &([low, high], i)) in boxes.iter().enumerate() {
-        let beside = boxes[rank + 1..]
-            .iter()
-            .take_while(|(other, _)| other[0][0] <= high[0]);
-        for &(_, j) in beside.filter(|(other, _)| other[0][1] <= high[1] && other[1][1] >= low[1]) {
+    for (i, segment) in segments.iter().enumerate() {
+        for j in index.meeting(segment.bounds(tolerance)).filter(|&j| j > i) {
+            budget.spend(Budget::PAIR)?;
             for (segment, share, point) in contacts([i, j], segments, tolerance) {
-                cuts[segment].push((share, snapper.node(point)));
-                count += 1;
+                let Segment { start, end, .. } = segments[segment];
+                if point != start && point != end {
+                    cuts[segment].push((share, snapper.node(point)));
+                    count += 1;
+                }
             }
             limits::JUNCTIONS.check(count)?;
         }
@@ -142,7 +175,7 @@ fn split(segment: Segment, [first, last]: [usize; 2], mut cuts: Vec<(f64, usize)
     cuts.push((1.0, last));
     cuts.dedup_by_key(|cut| cut.1);
     let link = |pair: &[(f64, usize)]| {
-        let bulge = (segment.bulge.atan() * (pair[1].0 - pair[0].0)).tan();
+        let bulge = segment.bulge_of(pair[1].0 - pair[0].0);
         Link {
             from: pair[0].1,
             to: pair[1].1,

@@ -7,15 +7,21 @@ pub(crate) type Point = [f64; 2];
 /// An arc flatter than this strays from its chord by less than a hairline.
 const FLAT_BULGE: f64 = 1e-7;
 
+/// A point in words, for messages.
+pub(super) fn place([x, y]: Point) -> String {
+    let round = |value: f64| (value * 1e6).round() / 1e6 + 0.0;
+    format!("({}, {})", round(x), round(y))
+}
+
 pub(crate) fn distance(a: Point, b: Point) -> f64 {
     (b[0] - a[0]).hypot(b[1] - a[1])
 }
 
-fn bearing(from: Point, to: Point) -> f64 {
+pub(super) fn bearing(from: Point, to: Point) -> f64 {
     (to[1] - from[1]).atan2(to[0] - from[0])
 }
 
-fn towards(from: Point, bearing: f64, length: f64) -> Point {
+pub(super) fn towards(from: Point, bearing: f64, length: f64) -> Point {
     [
         from[0] + length * bearing.cos(),
         from[1] + length * bearing.sin(),
@@ -30,6 +36,14 @@ pub(crate) struct Segment {
 }
 
 impl Segment {
+    pub(super) fn straight(start: Point, end: Point) -> Self {
+        Self {
+            start,
+            end,
+            bulge: 0.0,
+        }
+    }
+
     pub(super) fn chord(self) -> f64 {
         distance(self.start, self.end)
     }
@@ -40,7 +54,7 @@ impl Segment {
     }
 
     /// The centre and radius of an arc.
-    fn circle(self) -> Option<(Point, f64)> {
+    pub(super) fn circle(self) -> Option<(Point, f64)> {
         (self.bulge.abs() > FLAT_BULGE).then(|| {
             let radius = self.chord() / (2.0 * (self.sweep() / 2.0).sin());
             let inwards = bearing(self.start, self.end) - self.sweep() / 2.0 + TAU / 4.0;
@@ -69,9 +83,9 @@ impl Segment {
         (bearing(self.start, self.end) - half + turn).rem_euclid(TAU)
     }
 
-    /// How far along `point` is, if it is on the segment.
-    pub(super) fn locate(self, point: Point, tolerance: f64) -> Option<f64> {
-        let share = match self.circle() {
+    /// How far along the whole line or circle the foot of `point` is.
+    fn share_at(self, point: Point) -> f64 {
+        match self.circle() {
             None => {
                 let along = |i: usize| (point[i] - self.start[i]) * (self.end[i] - self.start[i]);
                 (along(0) + along(1)) / self.chord().powi(2)
@@ -80,9 +94,54 @@ impl Segment {
                 let turn = bearing(centre, point) - bearing(centre, self.start);
                 (turn * self.bulge.signum()).rem_euclid(TAU) / self.sweep().abs()
             }
-        };
+        }
+    }
+
+    /// How far along `point` is, if it is on the segment.
+    pub(super) fn locate(self, point: Point, tolerance: f64) -> Option<f64> {
+        let share = self.share_at(point);
         ((0.0..=1.0).contains(&share) && distance(self.at(share), point) <= tolerance)
             .then_some(share)
+    }
+
+    pub(super) fn nearest(self, point: Point) -> Point {
+        match self.share_at(point) {
+            share @ 0.0..=1.0 => self.at(share),
+            _ if distance(self.start, point) < distance(self.end, point) => self.start,
+            _ => self.end,
+        }
+    }
+
+    /// The bulge of a part that is `share` of its length.
+    pub(super) fn bulge_of(self, share: f64) -> f64 {
+        (self.bulge.atan() * share).tan()
+    }
+
+    /// The angle through which it passes as seen from a point, positive anticlockwise.
+    fn angle_from(self, point: Point) -> f64 {
+        let [a, b] = [self.start, self.end].map(|p| [p[0] - point[0], p[1] - point[1]]);
+        let angle = (a[0] * b[1] - a[1] * b[0]).atan2(a[0] * b[0] + a[1] * b[1]);
+        // From within its circle an arc is only ever seen to go one way.
+        let goes_back = angle * self.bulge < 0.0;
+        match self.circle() {
+            Some((centre, radius)) if goes_back && distance(centre, point) < radius => {
+                angle + TAU.copysign(self.bulge)
+            }
+            _ => angle,
+        }
+    }
+
+    /// How far along it another segment meets it, and where.
+    pub(super) fn meetings(
+        self,
+        other: Self,
+        tolerance: f64,
+    ) -> impl Iterator<Item = (f64, Point)> {
+        let crossings = self.crossings(other, tolerance).into_iter();
+        crossings
+            .filter(move |&point| other.locate(point, tolerance).is_some())
+            .chain([other.start, other.end])
+            .filter_map(move |point| Some((self.locate(point, tolerance)?, point)))
     }
 
     /// The lowest and the highest corner of a box around it.
@@ -136,6 +195,12 @@ impl Segment {
         let [along, to] = [self.end, point].map(|p| [p[0] - self.start[0], p[1] - self.start[1]]);
         (along[0] * to[1] - along[1] * to[0]) / self.chord()
     }
+}
+
+/// Whether closed loops go round a point an odd number of times.
+pub(super) fn surround(loops: impl Iterator<Item = Segment>, point: Point) -> bool {
+    let turns = loops.map(|segment| segment.angle_from(point)).sum::<f64>() / TAU;
+    turns.round() % 2.0 != 0.0
 }
 
 /// The line is `offset` from the centre, at the bearing `normal`.

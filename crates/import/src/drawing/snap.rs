@@ -2,11 +2,18 @@
 
 use std::collections::HashMap;
 
-use super::{Point, Polyline, distance};
+use super::polyline::Polyline;
+use super::segment::{Point, Segment, distance};
 
 /// As a share of the largest path. The layer's extent would not do: one stray mark at the origin
 /// of a survey grid makes it thousands of kilometres.
 const HAIRLINE: f64 = 1e-6;
+
+/// The distance within which points of these paths are the same but for rounding in the file.
+pub(super) fn hairline<'a>(paths: impl IntoIterator<Item = &'a Polyline>) -> f64 {
+    let sizes = paths.into_iter().map(Polyline::size);
+    HAIRLINE * sizes.fold(0.0, f64::max)
+}
 
 pub(super) struct Snapper {
     pub(super) tolerance: f64,
@@ -15,18 +22,12 @@ pub(super) struct Snapper {
 }
 
 impl Snapper {
-    pub(super) fn new(paths: &[Polyline]) -> Self {
-        let mut tolerance = f64::MIN_POSITIVE;
-        for path in paths {
-            for &vertex in &path.vertices {
-                let rounding = 64.0 * f64::EPSILON * distance([0.0; 2], vertex);
-                tolerance = tolerance
-                    .max(HAIRLINE * distance(path.vertices[0], vertex))
-                    .max(rounding);
-            }
-        }
+    /// Joins what is within `gap`, or within the rounding of the paths' coordinates.
+    pub(super) fn new<'a>(paths: impl IntoIterator<Item = &'a Polyline>, gap: f64) -> Self {
+        let vertices = paths.into_iter().flat_map(|path| &path.vertices);
+        let rounding = vertices.map(|&vertex| 64.0 * f64::EPSILON * distance([0.0; 2], vertex));
         Self {
-            tolerance,
+            tolerance: rounding.fold(gap.max(f64::MIN_POSITIVE), f64::max),
             nodes: Vec::new(),
             squares: HashMap::new(),
         }
@@ -78,8 +79,8 @@ impl Link {
         (link.from, link.to, (link.bulge * 1e4).round() as i64)
     }
 
-    pub(super) fn segment(self, nodes: &[Point]) -> super::Segment {
-        super::Segment {
+    pub(super) fn segment(self, nodes: &[Point]) -> Segment {
+        Segment {
             start: nodes[self.from],
             end: nodes[self.to],
             bulge: self.bulge,

@@ -1,11 +1,12 @@
 //! A DXF file as records: each a type name, and then pairs of a group code and a value.
 
-use std::borrow::Cow;
-
-use encoding_rs::Encoding;
+use glam::DVec3;
 
 use crate::error::{Error, Result};
-use crate::{limits, text};
+use crate::limits;
+use crate::text::{self, Line};
+
+const MOST_LINES_OF_TEXT: usize = 100;
 
 #[derive(Clone, Copy)]
 pub(super) struct Pair<'a> {
@@ -77,9 +78,24 @@ impl<'a> Record<'a> {
         self.all(code).map(Pair::real).collect()
     }
 
-    /// All the points with the codes 10 and 20.
-    pub(super) fn points(&self) -> Result<Vec<[f64; 2]>> {
-        let (xs, ys) = (self.reals(10)?, self.reals(20)?);
+    /// The point whose x has this code, with its z if it has one.
+    pub(super) fn position(&self, code: i32) -> Result<DVec3> {
+        let [x, y] = self.point(code)?;
+        Ok(DVec3::new(x, y, self.real(code + 20, 0.0)?))
+    }
+
+    /// The vector whose x has this code. Any part of it may be left out.
+    pub(super) fn vector(&self, code: i32, default: DVec3) -> Result<DVec3> {
+        Ok(DVec3::new(
+            self.real(code, default.x)?,
+            self.real(code + 10, default.y)?,
+            self.real(code + 20, default.z)?,
+        ))
+    }
+
+    /// All the points whose x has this code.
+    pub(super) fn points(&self, code: i32) -> Result<Vec<[f64; 2]>> {
+        let (xs, ys) = (self.reals(code)?, self.reals(code + 10)?);
         if xs.len() != ys.len() {
             return Err(Error::damaged(format!(
                 "a point of this {} lacks x or y",
@@ -87,6 +103,29 @@ impl<'a> Record<'a> {
             )));
         }
         Ok(xs.into_iter().zip(ys).map(Into::into).collect())
+    }
+
+    /// As [`Record::points`], each with its z if it has one.
+    pub(super) fn positions(&self, code: i32) -> Result<Vec<DVec3>> {
+        let mut heights = Vec::new();
+        for pair in &self.pairs {
+            match heights.last_mut() {
+                _ if pair.code == code => heights.push(0.0),
+                Some(height) if pair.code == code + 20 => *height = pair.real()?,
+                _ => {}
+            }
+        }
+        let points = self.points(code)?.into_iter().zip(heights);
+        Ok(points.map(|([x, y], z)| DVec3::new(x, y, z)).collect())
+    }
+
+    /// A record of some of its pairs, such as one edge of a hatch.
+    pub(super) fn part(&self, pairs: &[Pair<'a>]) -> Self {
+        Self {
+            pairs: pairs.to_vec(),
+            vertices: Vec::new(),
+            ..*self
+        }
     }
 
     /// The value of a variable in the header.
@@ -99,48 +138,6 @@ impl<'a> Record<'a> {
     }
 }
 
-/// Files from before 2007 are in the code page that their header names.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    if bytes.starts_with(b"AutoCAD Binary DXF") || bytes.starts_with(b"AC10") {
-        return Err(Error::new(
-            "this is a binary DXF or a DWG file",
-            "save it as a text (ASCII) DXF file",
-        ));
-    }
-    let guess = text::decode(bytes);
-    if let Cow::Owned(guess) = &guess
-        && let Some(encoding) = code_page(guess)
-    {
-        return Ok(encoding.decode_without_bom_handling(bytes).0);
-    }
-    Ok(guess)
-}
-
-fn code_page(text: &str) -> Option<&'static Encoding> {
-    let mut lines = text::lines(text).skip_while(|line| line.text.trim() != "$DWGCODEPAGE");
-    let name = lines.nth(2)?.text.trim().to_ascii_uppercase();
-    match name.strip_prefix("ANSI_")? {
-        "932" => Some(encoding_rs::SHIFT_JIS),
-        "936" => Some(encoding_rs::GBK),
-        "949" => Some(encoding_rs::EUC_KR),
-        "950" => Some(encoding_rs::BIG5),
-        number => Encoding::for_label(format!("windows-{number}").as_bytes()),
-    }
-}
-
-/// Undoes the `\U+00E4` escapes that stand for characters outside the code page.
-pub(super) fn unescape(name: &str) -> String {
-    let mut parts = name.split("\\U+");
-    let mut plain = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let character = part
-            .get(..4)
-            .and_then(|hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?));
-        plain += &character.map_or_else(|| format!("\\U+{part}"), |c| format!("{c}{}", &part[4..]));
-    }
-    plain
-}
-
 /// The records before the end-of-file mark.
 pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
     let mut lines = text::lines(text).skip_while(|line| line.text.trim().is_empty());
@@ -149,6 +146,14 @@ pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
         let code = text::parse(code.text.trim(), "a DXF group code")
             .map_err(|error| error.at_line(code.number))?;
         line = value.number;
+        if is_free_text(code) {
+            let rest_of_text = (0..=MOST_LINES_OF_TEXT)
+                .position(|skipped| starts_a_pair(lines.clone().skip(skipped)));
+            lines
+                .by_ref()
+                .take(rest_of_text.unwrap_or(0))
+                .for_each(drop);
+        }
         match (code, value.text.trim(), records.last_mut()) {
             (0, "EOF", _) => return Ok(attach_vertices(records)),
             (0, kind, _) => records.push(Record {
@@ -162,6 +167,31 @@ pub(super) fn parse(text: &str) -> Result<Vec<Record<'_>>> {
         }
     }
     Err(Error::cut_short("the EOF mark").at_line(line))
+}
+
+/// Whether a value is prose, in which some programs leave a line break as it was typed.
+fn is_free_text(code: i32) -> bool {
+    matches!(code, 1 | 3 | 4 | 300..=309 | 999 | 1000)
+}
+
+/// Whether codes and values take turns from here on. One code is no proof: it may be a line of text.
+fn starts_a_pair<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> bool {
+    const PAIRS_OF_PROOF: usize = 8;
+    for _ in 0..PAIRS_OF_PROOF {
+        let (Some(code), Some(value)) = (lines.next(), lines.next()) else {
+            return false;
+        };
+        match (code.text.trim().parse::<i32>(), value.text.trim()) {
+            (Ok(0), kind) => return !kind.is_empty() && kind.parse::<f64>().is_err(),
+            // Prose may be broken too, so nothing after it counts.
+            (Ok(code), value) if is_free_text(code) && value.parse::<i32>().is_err() => {
+                return true;
+            }
+            (Ok(_), _) => {}
+            (Err(_), _) => return false,
+        }
+    }
+    true
 }
 
 fn attach_vertices(records: Vec<Record>) -> Vec<Record> {

@@ -1,101 +1,36 @@
-//! Plane transforms: of a block that is inserted, and of an entity seen from behind.
+//! From an entity's own axes to the world's, and from there to the plane of the section.
+
+use glam::{DAffine3, DVec3};
 
 use super::records::Record;
 use crate::drawing::{Point, Polyline};
 use crate::error::{Error, Result};
 
-/// Where the x and y axes and the origin go.
-#[derive(Clone, Copy)]
-pub(super) struct Transform {
-    x: Point,
-    y: Point,
-    origin: Point,
+/// An axis that leaves a plane by less than this slope lies in it.
+const LEVEL: f64 = 1e-6;
+
+/// The axes of an entity that has an extrusion direction, by DXF's arbitrary axis rule.
+pub(super) fn own_axes(record: &Record) -> Result<DAffine3> {
+    const NEAR_POLE: f64 = 1.0 / 64.0;
+    let z = record.vector(210, DVec3::Z)?.normalize_or(DVec3::Z);
+    let across = if z.truncate().abs().max_element() < NEAR_POLE {
+        DVec3::Y
+    } else {
+        DVec3::Z
+    };
+    let x = across.cross(z).normalize();
+    Ok(DAffine3::from_cols(x, z.cross(x), z, DVec3::ZERO))
 }
 
-impl Transform {
-    pub(super) const IDENTITY: Self = Self::scale(1.0, 1.0);
-
-    pub(super) const fn scale(x: f64, y: f64) -> Self {
-        Self {
-            x: [x, 0.0],
-            y: [0.0, y],
-            origin: [0.0; 2],
-        }
-    }
-
-    pub(super) fn shift(origin: Point) -> Self {
-        Self {
-            origin,
-            ..Self::IDENTITY
-        }
-    }
-
-    pub(super) fn turn(degrees: f64) -> Self {
-        let [cos, sin] = direction(degrees);
-        Self {
-            x: [cos, sin],
-            y: [-sin, cos],
-            origin: [0.0; 2],
-        }
-    }
-
-    /// From an entity's own coordinates to the world's. With the extrusion along -z, DXF's
-    /// arbitrary axis rule makes the entity's x the world's -x.
-    pub(super) fn of_extrusion(record: &Record) -> Result<Self> {
-        let [x, y, z] = [
-            record.real(210, 0.0)?,
-            record.real(220, 0.0)?,
-            record.real(230, 1.0)?,
-        ];
-        if x.hypot(y) > 1e-6 * z.abs() {
-            return Err(Error::new(
-                format!("this {} does not lie in the x-y plane", record.kind),
-                "draw the section in the world's x-y plane, or flatten it there",
-            ));
-        }
-        Ok(Self::scale(if z < 0.0 { -1.0 } else { 1.0 }, 1.0))
-    }
-
-    fn vector(self, [x, y]: Point) -> Point {
-        [0, 1].map(|i| x * self.x[i] + y * self.y[i])
-    }
-
-    fn point(self, point: Point) -> Point {
-        let moved = self.vector(point);
-        [0, 1].map(|i| self.origin[i] + moved[i])
-    }
-
-    /// `inner` first, and then this.
-    pub(super) fn after(self, inner: Self) -> Self {
-        Self {
-            x: self.vector(inner.x),
-            y: self.vector(inner.y),
-            origin: self.point(inner.origin),
-        }
-    }
-
-    /// Whether it makes an ellipse of an arc of this path.
-    pub(super) fn distorts(self, path: &Polyline) -> bool {
-        let dot = |a: Point, b: Point| a[0] * b[0] + a[1] * b[1];
-        let (xx, yy, xy) = (
-            dot(self.x, self.x),
-            dot(self.y, self.y),
-            dot(self.x, self.y),
-        );
-        (xx - yy).abs() + xy.abs() > 1e-9 * xx && path.bulges.iter().any(|&bulge| bulge != 0.0)
-    }
-
-    pub(super) fn apply(self, mut path: Polyline) -> Polyline {
-        path.vertices
-            .iter_mut()
-            .for_each(|vertex| *vertex = self.point(*vertex));
-        if self.x[0] * self.y[1] < self.x[1] * self.y[0] {
-            path.bulges
-                .iter_mut()
-                .for_each(|bulge| *bulge = 0.0 - *bulge);
-        }
-        path
-    }
+/// A turn about z.
+pub(super) fn turn(degrees: f64) -> DAffine3 {
+    let [cos, sin] = direction(degrees);
+    DAffine3::from_cols(
+        DVec3::new(cos, sin, 0.0),
+        DVec3::new(-sin, cos, 0.0),
+        DVec3::Z,
+        DVec3::ZERO,
+    )
 }
 
 /// The unit vector at an angle, exact along the axes.
@@ -105,5 +40,101 @@ pub(super) fn direction(degrees: f64) -> Point {
         [cos.round() + 0.0, sin.round() + 0.0]
     } else {
         [cos, sin]
+    }
+}
+
+pub(super) fn lifted([x, y]: Point) -> DVec3 {
+    DVec3::new(x, y, 0.0)
+}
+
+/// The plane of the world in which the model is drawn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Plane {
+    Xy,
+    Xz,
+}
+
+impl Plane {
+    pub(super) fn project(self, point: DVec3) -> Point {
+        match self {
+            Self::Xy => [point.x, point.y],
+            Self::Xz => [point.x, point.z],
+        }
+    }
+
+    /// The coordinate that is dropped.
+    pub(super) fn depth(self, point: DVec3) -> f64 {
+        match self {
+            Self::Xy => point.z,
+            Self::Xz => point.y,
+        }
+    }
+
+    /// Refuses a path in its own axes that is tilted out of this plane.
+    pub(super) fn check_holds(self, path: &Polyline, to_world: DAffine3, kind: &str) -> Result<()> {
+        let is_level = |vector: DVec3| {
+            let vector = to_world.transform_vector3(vector);
+            self.depth(vector).abs() <= LEVEL * vector.length()
+        };
+        let runs_level = || {
+            path.segments()
+                .all(|it| is_level(lifted(it.end) - lifted(it.start)))
+        };
+        if (is_level(DVec3::X) && is_level(DVec3::Y)) || (!path.has_arcs() && runs_level()) {
+            return Ok(());
+        }
+        let name = if self == Self::Xy { "x-y" } else { "x-z" };
+        Err(Error::new(
+            format!("this {kind} does not lie in the {name} plane"),
+            "draw the whole section in the world's x-y plane or in its x-z plane, or flatten it there",
+        ))
+    }
+
+    /// Whether a transform makes ellipses of arcs.
+    pub(super) fn distorts(self, to_world: DAffine3) -> bool {
+        let [x, y] = [to_world.x_axis, to_world.y_axis].map(|axis| lifted(self.project(axis)));
+        (x.length_squared() - y.length_squared()).abs() + x.dot(y).abs() > 1e-9 * x.length_squared()
+    }
+
+    /// A path in its own axes, as it shows in this plane. Its arcs must not be distorted.
+    pub(super) fn place(self, mut path: Polyline, to_world: DAffine3) -> Polyline {
+        for vertex in &mut path.vertices {
+            *vertex = self.project(to_world.transform_point3(lifted(*vertex)));
+        }
+        let [x, y] = [to_world.x_axis, to_world.y_axis].map(|axis| self.project(axis));
+        if x[0] * y[1] < x[1] * y[0] {
+            path.bulges
+                .iter_mut()
+                .for_each(|bulge| *bulge = 0.0 - *bulge);
+        }
+        path
+    }
+}
+
+/// How far entities reach in y, and how far those that stand upright reach in z.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Spread {
+    y: f64,
+    z: f64,
+}
+
+impl Spread {
+    pub(super) fn add(&mut self, size: DVec3) {
+        const UPRIGHT: f64 = 0.01;
+        let rounding = LEVEL * size.x;
+        if size.z > rounding && size.y < UPRIGHT * size.z {
+            self.z += size.z;
+        } else if size.y > rounding {
+            self.y += size.y;
+        }
+    }
+
+    /// The plane that most of them lie in. Lines along x lie in both.
+    pub(super) fn plane(self) -> Option<Plane> {
+        (self.y + self.z > 0.0).then_some(if self.z > self.y {
+            Plane::Xz
+        } else {
+            Plane::Xy
+        })
     }
 }

@@ -61,7 +61,7 @@ fn a_cut_short_problem_or_drawing_is_refused_or_whole() {
     check_cut_copies(".dxf", read_drawing);
 }
 
-fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
+pub(crate) fn mutate(bytes: &mut Vec<u8>, random: &mut fastrand::Rng) {
     let start = random.usize(..bytes.len());
     let end = bytes.len().min(start + random.usize(1..12));
     let digit = bytes[start..]

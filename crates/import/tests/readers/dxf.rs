@@ -1,7 +1,8 @@
 use std::f64::consts::PI;
 
-use phreatic_import::{Drawing, Layer, Polyline, read_drawing};
+use phreatic_import::{Drawing, Layer, read_drawing};
 
+use crate::dxf_support::*;
 use crate::*;
 
 fn shapes() -> Drawing {
@@ -14,78 +15,6 @@ fn layer(name: &str) -> Layer {
         .into_iter()
         .find(|layer| layer.name == name)
         .unwrap()
-}
-
-/// The polygon's area, and the circular segment on each side.
-fn enclosed(outline: &Polyline) -> f64 {
-    let side = |(i, bulge): (usize, &f64)| {
-        let (a, b) = (
-            outline.vertices[i],
-            outline.vertices[(i + 1) % outline.vertices.len()],
-        );
-        let angle = 4.0 * bulge.atan();
-        let radius = (b[0] - a[0]).hypot(b[1] - a[1]) / (2.0 * (angle / 2.0).sin());
-        let cap = if angle == 0.0 {
-            0.0
-        } else {
-            radius * radius * (angle - angle.sin())
-        };
-        (a[0] * b[1] - a[1] * b[0] + cap) / 2.0
-    };
-    outline
-        .bulges
-        .iter()
-        .enumerate()
-        .map(side)
-        .sum::<f64>()
-        .abs()
-}
-
-#[track_caller]
-fn assert_areas(layer: &Layer, expected: &[f64], tolerance: f64) {
-    let mut areas: Vec<_> = layer.areas().unwrap().iter().map(enclosed).collect();
-    areas.sort_by(f64::total_cmp);
-    assert_eq!(areas.len(), expected.len(), "{areas:?}");
-    areas
-        .iter()
-        .zip(expected)
-        .for_each(|(&found, &area)| assert_near(found, area, tolerance * area));
-}
-
-/// A drawing from words in place of lines.
-fn typed(blocks: &str, entities: &str) -> Result<Drawing, Error> {
-    let words = format!(
-        "0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 EOF"
-    );
-    read_drawing(&Scratch::new().write(
-        "a.dxf",
-        words.split_whitespace().collect::<Vec<_>>().join("\r\n"),
-    ))
-}
-
-/// Loose lines from each point to the next.
-fn lines(points: &[[i32; 2]]) -> String {
-    let line = |pair: &[[i32; 2]]| {
-        format!(
-            "0 LINE 10 {} 20 {} 11 {} 21 {} ",
-            pair[0][0], pair[0][1], pair[1][0], pair[1][1]
-        )
-    };
-    points.windows(2).map(line).collect()
-}
-
-fn square(x: i32, y: i32, side: i32) -> String {
-    lines(&[
-        [x, y],
-        [x + side, y],
-        [x + side, y + side],
-        [x, y + side],
-        [x, y],
-    ])
-}
-
-fn drawn(entities: &[&str]) -> Layer {
-    typed("", &entities.join(" ")).unwrap().layers.remove(0)
 }
 
 #[test]
@@ -129,7 +58,7 @@ fn only_annotation_is_dropped_without_a_word() {
         (drawing.metres_per_unit, drawing.layers.len()),
         (Some(0.001), 8)
     );
-    let subjects = ["ELLIPSE", "SOLID left out", "SPLINE", "CIRCLE"];
+    let subjects = ["ELLIPSE", "SPLINE", "SOLID left out", "CIRCLE"];
     assert_eq!(drawing.warnings.len(), subjects.len());
     assert!(
         drawing
@@ -158,7 +87,7 @@ fn a_chain_runs_the_way_its_first_line_was_drawn() {
 fn lines_that_share_edges_or_meet_in_junctions_give_their_outline() {
     let big = square(0, 0, 4);
     assert_areas(&drawn(&[&big, &square(4, 0, 4)]), &[32.0], 0.0);
-    assert_areas(&drawn(&[&big, &square(4, 0, 2)]), &[4.0, 16.0], 0.0);
+    assert_areas(&drawn(&[&big, &square(4, 0, 2)]), &[20.0], 0.0);
     assert_areas(
         &drawn(&[&big, &lines(&[[4, 1], [6, 1], [6, 3], [4, 3]])]),
         &[20.0],
@@ -201,26 +130,26 @@ fn arcs_take_part_in_junctions() {
 fn an_unclear_area_is_refused_with_its_place() {
     let open = drawn(&[&lines(&[[0, 0], [4, 0], [4, 4], [0, 4], [0, 1]])]);
     assert_refused(
-        open.areas(),
+        open.area(GAP),
         None,
         "a.dxf: layer \"0\": the outline is open at (0, 0)",
     );
     let (outer, hole) = (square(0, 0, 6), "0 CIRCLE 10 3 20 3 40 1");
     let tied = drawn(&[&outer, hole, &lines(&[[0, 3], [2, 3]])]);
-    assert_refused(tied.areas(), None, "bounds no area");
+    assert_refused(tied.area(GAP), None, "bounds no area");
     let crossed = drawn(&[&outer, hole, &lines(&[[0, 3], [6, 3]])]);
-    assert_refused(crossed.areas(), None, "whether it is a hole");
+    assert_refused(crossed.area(GAP), None, "whether it is a hole");
 }
 
 #[test]
 fn what_cannot_be_followed_is_refused_by_name() {
     assert_refused(
-        typed("", "0 SPLINE 11 0 21 0 11 1 21 1"),
+        typed("", "0 SPLINE 11 0 21 0"),
         Some(6),
-        "SPLINE has only fit points",
+        "SPLINE has neither control points nor two fit points",
     );
     assert_refused(
-        typed("", "0 CIRCLE 10 0 20 0 40 1 220 1 230 0"),
+        typed("", "0 CIRCLE 10 0 20 0 40 1 220 1 230 1"),
         Some(6),
         "x-y plane",
     );

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use phreatic_import::{
-    Error, Format, MeshFile, Polyline, Seep2d, read_drawing, read_mesh, read_seep2d,
+    Error, Format, Layer, MeshFile, Polyline, Seep2d, read_drawing, read_mesh, read_seep2d,
 };
 
 /// Reads a file of any format, checks the result or the error, and says whether it was accepted.
@@ -68,7 +68,14 @@ fn check_seep2d(problem: &Seep2d) {
 fn check_drawing(path: &Path) -> Result<(), Error> {
     for layer in read_drawing(path)?.layers {
         layer.paths.iter().for_each(check_polyline);
-        for outline in layer.areas().unwrap_or_default() {
+        let areas = [0.0, 0.01].map(|gap| layer.area(gap).unwrap_or_default().outlines);
+        let cells = Layer::cells(&[&layer], 1e-3, 0.01).ok();
+        let cell = cells.and_then(|cells| cells.around([0.7, 0.4]));
+        for outline in areas
+            .into_iter()
+            .chain(cell.map(|cell| cell.outlines))
+            .flatten()
+        {
             assert!(outline.closed);
             check_polyline(&outline);
         }

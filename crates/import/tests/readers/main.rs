@@ -2,6 +2,11 @@
 
 mod damage;
 mod dxf;
+mod dxf_areas;
+mod dxf_cells;
+mod dxf_draughted;
+mod dxf_files;
+mod dxf_support;
 mod gmsh;
 mod gmsh_spellings;
 mod invariants;

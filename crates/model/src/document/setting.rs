@@ -18,6 +18,21 @@ pub(super) fn apply(root: &mut Node, path: &str, value: Node) -> Result<(), Faul
     Setting { path, value }.within(root, Some(&Type::Object(&MODEL)), path)
 }
 
+/// Where a file's name may stand for an object, it is short for this key of it.
+const FILE_KEY: &str = "file";
+
+fn spelt_out(file: &Node) -> Node {
+    let entry = Entry {
+        key: FILE_KEY.to_owned(),
+        key_origin: Origin::SETTING,
+        node: file.clone(),
+    };
+    Node {
+        content: Content::Object(vec![entry]),
+        origin: Origin::SETTING,
+    }
+}
+
 struct Setting<'a> {
     path: &'a str,
     value: Node,
@@ -39,6 +54,13 @@ impl Setting<'_> {
     /// `expected` is `None` inside a key that the format does not have, which the reader reports.
     fn within(self, node: &mut Node, expected: Option<&Type>, rest: &str) -> Result<(), Fault> {
         match &mut node.content {
+            Content::Text(_)
+                if expected.is_some_and(|it| it.member(FILE_KEY).is_some() && it.takes_text()) =>
+            {
+                let mut object = spelt_out(node);
+                self.within(&mut object, expected, rest)?;
+                *node = object;
+            }
             Content::List(nodes) => {
                 self.within_list(nodes, expected.and_then(Type::element), rest)?
             }

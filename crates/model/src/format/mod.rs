@@ -55,6 +55,13 @@ impl Type {
         }
     }
 
+    pub(crate) fn takes_text(&self) -> bool {
+        match self {
+            Self::Either(types) => types.iter().any(Self::takes_text),
+            other => matches!(other, Self::Text),
+        }
+    }
+
     /// The type of the value under a key or name.
     pub(crate) fn member(&self, key: &str) -> Option<Self> {
         match self {

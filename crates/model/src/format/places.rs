@@ -28,6 +28,12 @@ const AREA_KEYS: &[Key] = &[
     ),
 ];
 
+const INSIDE_KEYS: &[Key] = &[key(
+    "inside",
+    POINT,
+    "A point [x, y]: the area around it that the lines of the drawing enclose.",
+)];
+
 const LINE_KEYS: &[Key] = &[key("line", POINTS, "The vertices [[x, y], ...].")];
 
 pub(crate) const CIRCLE: Shape = Shape(&[&[
@@ -35,10 +41,11 @@ pub(crate) const CIRCLE: Shape = Shape(&[&[
     key("radius", Quantity, "The circle's radius.").required(),
 ]]);
 
-pub(crate) const AREA: Shape = Shape(&[AREA_KEYS]);
+pub(crate) const AREA: Shape = Shape(&[AREA_KEYS, INSIDE_KEYS]);
 
 pub(crate) const REGION: Shape = Shape(&[
     AREA_KEYS,
+    INSIDE_KEYS,
     &[
         key("material", Text, "The name of one of the materials.").required(),
         key("size", Quantity, "The typical edge length in this region."),

@@ -2,7 +2,7 @@
 
 use super::{
     AREA, BOUNDARY, EXIT, EXPECTATION, LINE, MATERIAL, PARTICLE, PROBE, REGION, Shape,
-    Type::{Count, Keyword, List, Named, Object, Quantity, Text},
+    Type::{Count, Either, Keyword, List, Named, Object, Quantity, Text},
     WALL, WELL, key,
 };
 
@@ -74,7 +74,11 @@ pub(crate) const MODEL: Shape = Shape(&[&[
         Object(&MESH),
         "A mesh file, or how to mesh the regions.",
     ),
-    key("drawing", Text, "A DXF file, whose layers become groups."),
+    key(
+        "drawing",
+        Either(&[Text, Object(&DRAWING)]),
+        "A DXF file, whose layers become groups, or the file and how to read it.",
+    ),
     key(
         "accuracy",
         Quantity,
@@ -164,6 +168,26 @@ pub(crate) const MESH: Shape = Shape(&[&[
         "max_nodes",
         Count(3, 1_000_000_000),
         "The most nodes that the mesh may have.",
+    ),
+]]);
+
+pub(crate) const DRAWING: Shape = Shape(&[&[
+    key("file", Text, "A DXF file, relative to the model file.").required(),
+    key(
+        "unit",
+        Text,
+        "The unit that it is drawn in, such as m, mm, ft or in, in place of the file's own.",
+    ),
+    key(
+        "vertical_exaggeration",
+        Quantity,
+        "How many times too large its heights are drawn. Every y is divided by this.",
+    )
+    .not_in_plan(),
+    key(
+        "layers",
+        Either(&[List(&Text), Text]),
+        "The layers whose lines enclose the areas that are given by `inside`. Default: all.",
     ),
 ]]);
 

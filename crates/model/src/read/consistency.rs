@@ -1,6 +1,6 @@
 //! Checks that the parts of a model agree with each other.
 
-use crate::{Analysis, Condition, Document, Error, Flow, Model, text::quoted};
+use crate::{Analysis, Condition, Document, Error, Flow, Model, Place, text::quoted};
 
 /// The path of the first item that only unconfined flow in a section can have.
 pub(super) fn unconfined_item(model: &Model) -> Option<String> {
@@ -24,6 +24,7 @@ pub(super) fn unconfined_item(model: &Model) -> Option<String> {
 
 pub(super) fn check(model: &Model, document: &Document) -> Result<(), Error> {
     check_ground(model, document)?;
+    check_insides(model, document)?;
     check_sea(model, document)?;
     if model.flow == Flow::Confined {
         check_confined(model, document)?;
@@ -59,6 +60,20 @@ fn check_ground(model: &Model, document: &Document) -> Result<(), Error> {
         return Err(document.error("regions", "the model has no region of soil", mend));
     }
     Ok(())
+}
+
+fn check_insides(model: &Model, document: &Document) -> Result<(), Error> {
+    match model
+        .areas()
+        .find(|(_, place)| matches!(place, Place::Inside(_)))
+    {
+        Some((item, _)) if model.drawing.is_none() => Err(document.error(
+            &format!("{item}.inside"),
+            "this picks an area between the lines of a drawing, and the model has none",
+            "add `drawing`, or give a `polygon` here",
+        )),
+        _ => Ok(()),
+    }
 }
 
 fn check_sea(model: &Model, document: &Document) -> Result<(), Error> {

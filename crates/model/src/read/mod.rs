@@ -3,6 +3,7 @@
 mod boundaries;
 mod consistency;
 mod curves;
+mod drawing;
 mod fields;
 mod ground;
 mod item;
@@ -16,7 +17,6 @@ pub(crate) use options::check_version;
 
 use crate::{Analysis, Document, Error, Flow, Material, Model, format, quantity::UNIT_WEIGHT};
 use fields::Fields;
-use item::Item;
 
 pub(crate) fn model(document: &Document) -> Result<Model, Error> {
     check_version(document)?;
@@ -38,7 +38,7 @@ fn as_written(top: &Fields<'_>) -> Result<Model, Error> {
     let units = top.item.units;
     let flow = top.optional("flow", options::flow)?;
     let mesh = top.optional("mesh", options::mesh)?.unwrap_or_default();
-    let drawing = top.optional("drawing", Item::file)?;
+    let drawing = top.optional("drawing", drawing::drawing)?;
     let has_groups = mesh.file.is_some() || drawing.is_some();
     let materials = all_materials(top)?;
     let names: Vec<&str> = materials

@@ -16,7 +16,8 @@ const ON_AXIS: f64 = 1e-9;
 
 /// The one place of an item. `has_groups` says whether there is a mesh file or drawing.
 pub(super) fn place(fields: &Fields<'_>, has_groups: bool) -> Result<Place, Error> {
-    match fields.one_of("place", &["line", "polygon", "circle", "group"])? {
+    match fields.one_of("place", &["line", "polygon", "circle", "group", "inside"])? {
+        ("inside", item) => point(item).map(Place::Inside),
         ("line", item) => line(item).map(Place::Line),
         ("polygon", item) => polygon(item).map(Place::Polygon),
         ("circle", item) => {

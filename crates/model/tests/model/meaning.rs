@@ -38,7 +38,7 @@ fn a_section_keeps_its_items_in_file_order() {
         ),
         ("gap", "floor")
     );
-    assert_eq!(model.drawing.unwrap(), Path::new("site/levee.dxf"));
+    assert_eq!(model.drawing.unwrap().file, Path::new("site/levee.dxf"));
     assert_eq!(model.warnings, [""; 0]);
 }
 

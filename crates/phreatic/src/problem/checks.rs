@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use phreatic_mesh::{Locator, Mesh, Side};
+use phreatic_report::significant;
 
 use super::{Conditions, Owner, Problem, Rule, lines};
 use crate::Error;
@@ -44,6 +45,9 @@ impl Problem {
             if let Some(first) = earlier.find(|first| {
                 !rains_on(first.rule, second.rule) && !rains_on(second.rule, first.rule)
             }) {
+                if let Some(error) = self.lining_error(mesh, side, [first.owner, second.owner]) {
+                    return Err(error);
+                }
                 let ([from, to], other) = (
                     mesh.ends(side).map(|point| self.place(point)),
                     self.item(first.owner),
@@ -59,6 +63,33 @@ impl Problem {
             }
         }
         Ok(())
+    }
+
+    /// The error for a wall that lies on the outline under a boundary, as a liner is drawn.
+    fn lining_error(&self, mesh: &Mesh, side: Side, owners: [Owner; 2]) -> Option<Error> {
+        let ([Owner::Wall(wall), outlet @ Owner::Outlet(_)]
+        | [outlet @ Owner::Outlet(_), Owner::Wall(wall)]) = owners
+        else {
+            return None;
+        };
+        let (boundary, [from, to]) = (
+            self.item(outlet),
+            mesh.ends(side).map(|point| self.place(point)),
+        );
+        let mend = match self.model.walls[wall].leak {
+            Some(leak) => format!(
+                "for a liner under water, remove the wall and give that boundary a `head` with a `resistance` of {} {}, the liner's thickness over its k",
+                significant(leak.thickness / leak.k, 4),
+                self.model.units.time()
+            ),
+            None => "the outline is impervious where no boundary is, so remove the wall and shorten the boundary; for a liner that leaks, give a `head` boundary a `resistance`".to_owned(),
+        };
+        let message = format!(
+            "a wall needs soil on both sides, but from {from} to {to} this one lies on the outline, where `{boundary}` holds"
+        );
+        mesh.twin(side)
+            .is_none()
+            .then(|| self.error(&self.item(Owner::Wall(wall)), message, mend))
     }
 
     fn check_placing(&self, mesh: &Mesh, owner: Owner, sides: &[Side]) -> Result<(), Error> {
@@ -105,15 +136,8 @@ impl Problem {
                 && (matches!(owner, Owner::Uplift(_) | Owner::Exit(_)) || is_rain(side))
         };
         sides.iter().find(is_buried).map_or(Ok(()), |&side| {
-            let message = format!(
-                "the line is off the outline, inside the soil, at {}",
-                self.place(mesh.midpoint(side))
-            );
-            Err(self.error(
-                &item,
-                message,
-                "give it the same coordinates as the edge of the region that it follows",
-            ))
+            let point = mesh.midpoint(side);
+            Err(self.with_near_miss(self.buried_error(owner, point), mesh, owner, point))
         })
     }
 

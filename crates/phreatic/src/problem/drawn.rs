@@ -1,32 +1,36 @@
 //! The coarsest mesh of a model that is drawn, in its own file or in CAD.
 
-use phreatic_import::Drawing;
 use phreatic_mesh::{Bounds, Circle, Curve, Mesh, Point, Sketch};
 use phreatic_model::Place;
 
+use super::cad::Cad;
+use super::shapes::Geometry;
 use super::{Owner, Problem, lines};
 use crate::Error;
-use crate::error::OrBadInput;
 
 /// Quadratic elements follow a circle to five digits with this few.
 const ARCS_PER_WELL: usize = 12;
 
 impl Problem {
     pub(super) fn draw(&mut self) -> Result<Mesh, Error> {
-        let drawing = self
-            .model
-            .drawing
-            .as_deref()
-            .map(phreatic_import::read_drawing)
-            .transpose()
-            .or_bad_input()?;
-        self.warnings
-            .extend(drawing.iter().flat_map(|drawing| drawing.warnings.clone()));
+        let Some(options) = &self.model.drawing else {
+            return self.lay_out(Geometry::typed(&self.model));
+        };
+        let cad = Cad::open(self, options)?;
+        let mesh = cad.read(self).and_then(|reading| {
+            self.warnings.extend(reading.warnings);
+            self.lay_out(reading.geometry)
+        });
+        mesh.map_err(|error| cad.explain(self, error))
+    }
+
+    fn lay_out(&mut self, geometry: Geometry) -> Result<Mesh, Error> {
         let mut sketch = Sketch::default();
-        self.paint_areas(&mut sketch, drawing.as_ref())?;
+        self.paint_areas(&mut sketch, geometry.areas);
         let mut may_stray = Vec::new();
-        for (owner, place) in lines::places(&self.model) {
-            let curves = self.drawn_curves(&self.item(owner), &place, drawing.as_ref(), false)?;
+        for ((owner, curves), (_, place)) in
+            geometry.lines.into_iter().zip(lines::places(&self.model))
+        {
             // A pile may stand above the ground, and a model of half a tunnel uses half its circle.
             if matches!(owner, Owner::Wall(_))
                 || matches!(place, Place::Circle { .. } | Place::Polygon(_))
@@ -44,25 +48,7 @@ impl Problem {
         self.triangulate(sketch, &may_stray)
     }
 
-    fn paint_areas(&mut self, sketch: &mut Sketch, drawing: Option<&Drawing>) -> Result<(), Error> {
-        let regions = self
-            .model
-            .regions
-            .iter()
-            .enumerate()
-            .map(|(index, region)| {
-                (
-                    format!("regions.{index}"),
-                    &region.place,
-                    Some(self.zone_of_region(index)),
-                )
-            });
-        let holes = self
-            .model
-            .holes
-            .iter()
-            .enumerate()
-            .map(|(index, hole)| (format!("holes.{index}"), hole, None));
+    fn paint_areas(&mut self, sketch: &mut Sketch, areas: Vec<Vec<Curve>>) {
         let (mut corners, mut thinnest) = (
             Vec::new(),
             self.model
@@ -71,8 +57,8 @@ impl Problem {
                 .map(|well| well.radius)
                 .fold(f64::INFINITY, f64::min),
         );
-        for (item, place, zone) in regions.chain(holes) {
-            let curves = self.drawn_curves(&item, place, drawing, true)?;
+        for (index, curves) in areas.into_iter().enumerate() {
+            let zone = (index < self.model.regions.len()).then(|| self.zone_of_region(index));
             corners.extend(
                 curves
                     .iter()
@@ -83,7 +69,6 @@ impl Problem {
             sketch.paint(curves, zone);
         }
         self.set_scale(Bounds::of(corners), thinnest);
-        Ok(())
     }
 
     /// Cuts out the wells, and triangulates. Lines must lie in the soil unless their owners may stray.
@@ -113,7 +98,9 @@ impl Problem {
         match strays.into_iter().find(|&(owner, point)| {
             !may_stray.contains(&owner) && !self.is_in_other_well(owner, point)
         }) {
-            Some((owner, point)) => Err(self.stray_error(owner, point)),
+            Some((owner, point)) => {
+                Err(self.with_near_miss(self.stray_error(owner, point), &mesh, owner, point))
+            }
             None => Ok(mesh),
         }
     }
@@ -127,23 +114,6 @@ impl Problem {
                 .wells
                 .iter()
                 .any(|well| point.distance(well.at.into()) < well.radius)
-    }
-
-    pub(super) fn stray_error(&self, owner: Owner, point: Point) -> Error {
-        let (item, place) = (self.item(owner), self.place(point));
-        if item.starts_with("wells") {
-            self.error(
-                &item,
-                format!("the well is outside the aquifer, or in another well, at {place}"),
-                "move it so that its whole circle lies in a region",
-            )
-        } else {
-            self.error(
-                &item,
-                format!("the line is off the outline, outside the soil, at {place}"),
-                "give it the same coordinates as the edge of the region that it follows",
-            )
-        }
     }
 
     pub(super) fn meshing_error(&self, error: phreatic_mesh::Error) -> Error {

@@ -1,5 +1,6 @@
 //! A model laid onto a mesh: its zones, its labelled lines and what holds on them.
 
+mod cad;
 mod checks;
 mod conditions;
 mod curves;
@@ -12,6 +13,7 @@ mod pinches;
 mod seep2d;
 mod selection;
 mod shapes;
+mod strays;
 
 use phreatic_assembly::{Medium, SoilCurve, Tensor};
 use phreatic_import::Seep2d;
@@ -21,7 +23,7 @@ use phreatic_model::{Analysis, Document, Flow, Material, Model};
 pub(crate) use conditions::{Condition, Conditions};
 pub(crate) use lines::{Line, Owner, Rule};
 pub(crate) use seep2d::document_of;
-pub(crate) use shapes::curves_along;
+pub(crate) use shapes::{curves_along, widest_gap};
 
 use crate::Error;
 use crate::error::{OrBadInput, bad_input};

@@ -1,20 +1,48 @@
 //! Places as segments and arcs.
 
-use phreatic_import::{Drawing, Layer, Polyline};
+use phreatic_import::Polyline;
 use phreatic_mesh::{Bounds, Circle, Curve, Point};
-use phreatic_model::{Group, Place, pick_name};
+use phreatic_model::{Model, Place};
 
-use super::{Problem, unknown_variant};
-use crate::Error;
-use crate::error::OrBadInput;
+use super::{Owner, Problem, lines, unknown_variant};
 
 const ARCS_PER_CIRCLE: usize = 32;
 /// The widest gap that is ever closed, in metres: less than the thinnest membrane.
 const HAIRLINE: f64 = 0.0009;
 /// How far, in metres, a line that is typed to the centimetre may miss what it follows.
-const TYPING_ERROR: f64 = 0.01;
+pub(super) const TYPING_ERROR: f64 = 0.01;
 
-/// The curves of a place that is spelt out in the model. A group has none.
+/// The curves of all of a model's places.
+#[derive(Default)]
+pub(super) struct Geometry {
+    /// The rings of each region, and then of each hole.
+    pub(super) areas: Vec<Vec<Curve>>,
+    /// In the order of [`lines::places`].
+    pub(super) lines: Vec<(Owner, Vec<Curve>)>,
+}
+
+impl Geometry {
+    /// Of a model that has no drawing.
+    pub(super) fn typed(model: &Model) -> Self {
+        let lines = lines::places(model).into_iter();
+        Self {
+            areas: model.areas().map(|(_, place)| curves_of(place)).collect(),
+            lines: lines
+                .map(|(owner, place)| (owner, curves_of(&place)))
+                .collect(),
+        }
+    }
+
+    pub(super) fn boundaries(&self) -> impl Iterator<Item = &Curve> {
+        let outlets = self
+            .lines
+            .iter()
+            .filter(|(owner, _)| matches!(owner, Owner::Outlet(_)));
+        outlets.flat_map(|(_, curves)| curves)
+    }
+}
+
+/// The curves of a place that is spelt out in the model. One in a file has none.
 pub(super) fn curves_of(place: &Place) -> Vec<Curve> {
     let join = |from: &[f64; 2], to: &[f64; 2]| Curve::straight((*from).into(), (*to).into());
     match place {
@@ -30,7 +58,7 @@ pub(super) fn curves_of(place: &Place) -> Vec<Curve> {
         Place::Circle { center, radius } => {
             Circle::new((*center).into(), *radius).arcs(ARCS_PER_CIRCLE)
         }
-        Place::Group(_) => Vec::new(),
+        Place::Group(_) | Place::Inside(_) => Vec::new(),
         other => unknown_variant(other),
     }
 }
@@ -40,29 +68,40 @@ pub(super) fn holds(place: &Place, point: Point) -> bool {
     match place {
         Place::Circle { center, radius } => point.distance((*center).into()) < *radius,
         Place::Polygon(ring) => {
-            let passes_right = |(from, to): &(&[f64; 2], &[f64; 2])| {
-                let (from, to) = (Point::from(**from), Point::from(**to));
-                (from.y > point.y) != (to.y > point.y)
-                    && ((to - from).perp_dot(point - from) > 0.0) == (to.y > from.y)
-            };
-            ring.iter()
-                .zip(ring.iter().cycle().skip(1))
-                .filter(passes_right)
-                .count()
-                % 2
-                == 1
+            let corners = ring.iter().copied().map(Point::from);
+            goes_round(corners.clone().zip(corners.cycle().skip(1)), point)
         }
         _ => false,
     }
+}
+
+/// Whether the chords of closed rings go round a point an odd number of times.
+pub(super) fn surround(rings: &[Curve], point: Point) -> bool {
+    goes_round(rings.iter().map(|curve| (curve.from, curve.to)), point)
+}
+
+fn goes_round(edges: impl Iterator<Item = (Point, Point)>, point: Point) -> bool {
+    let passes_right = |&(from, to): &(Point, Point)| {
+        (from.y > point.y) != (to.y > point.y)
+            && ((to - from).perp_dot(point - from) > 0.0) == (to.y > from.y)
+    };
+    edges.filter(passes_right).count() % 2 == 1
+}
+
+pub(super) fn bounds_of(rings: &[Curve]) -> Bounds {
+    Bounds::of(rings.iter().map(|curve| curve.from))
+}
+
+/// The widest gap that is closed in soil that is `extent` long, both in the same unit.
+pub(crate) fn widest_gap(metres_per_unit: f64, extent: f64) -> f64 {
+    (HAIRLINE / metres_per_unit).min(5e-5 * extent)
 }
 
 impl Problem {
     /// Sets the bounds, and from them the distance at which things snap together.
     pub(super) fn set_scale(&mut self, bounds: Bounds, thinnest: f64) {
         self.bounds = bounds;
-        self.snap = (HAIRLINE / self.model.units.metres())
-            .min(5e-5 * self.extent())
-            .min(0.05 * thinnest);
+        self.snap = widest_gap(self.model.units.metres(), self.extent()).min(0.05 * thinnest);
     }
 
     /// How far a curve may be from the outline or the edges that it is meant to follow.
@@ -71,55 +110,10 @@ impl Problem {
             .min(2e-3 * curve.chord())
             .max(self.snap)
     }
-
-    /// The curves of a place, or of the drawing's layer that it names: as rings if `is_area`.
-    pub(super) fn drawn_curves(
-        &self,
-        item: &str,
-        place: &Place,
-        drawing: Option<&Drawing>,
-        is_area: bool,
-    ) -> Result<Vec<Curve>, Error> {
-        let (Place::Group(group), Some(drawing)) = (place, drawing) else {
-            return Ok(curves_of(place));
-        };
-        let layer = self.layer(item, group, drawing)?;
-        let paths = if is_area {
-            layer.areas().or_bad_input()?
-        } else {
-            layer.paths.clone()
-        };
-        let scale = drawing
-            .metres_per_unit
-            .map_or(1.0, |metres| metres / self.model.units.metres());
-        Ok(paths
-            .iter()
-            .flat_map(|path| curves_along(path, scale))
-            .collect())
-    }
-
-    fn layer<'a>(
-        &self,
-        item: &str,
-        group: &Group,
-        drawing: &'a Drawing,
-    ) -> Result<&'a Layer, Error> {
-        match pick_name(
-            &group.to_string(),
-            drawing.layers.iter().map(|layer| &layer.name),
-        ) {
-            Ok(index) => Ok(&drawing.layers[index]),
-            Err(miss) => Err(self.error(
-                &format!("{item}.group"),
-                format!("the drawing has no layer `{group}` with lines on it"),
-                miss.mend(),
-            )),
-        }
-    }
 }
 
-/// A drawing's path, with its lengths multiplied by `scale`.
-pub(crate) fn curves_along(path: &Polyline, scale: f64) -> Vec<Curve> {
+/// A drawing's path, with its x and y multiplied by those of `scale`, which are equal if it has arcs.
+pub(crate) fn curves_along(path: &Polyline, scale: Point) -> Vec<Curve> {
     let vertex = |index: usize| Point::from(path.vertices[index % path.vertices.len()]) * scale;
     path.bulges
         .iter()

@@ -1,0 +1,121 @@
+//! Warnings about shapes on a layer that became holes, or that did not.
+
+use phreatic_import::{Area, Nest, Polyline};
+use phreatic_mesh::{Bounds, Curve};
+
+use super::sheet::Sheet;
+use crate::problem::Problem;
+use crate::problem::shapes::{Geometry, bounds_of};
+
+/// A culvert or a tunnel takes less than this share of the outline around it.
+const LARGE_HOLE: f64 = 0.4;
+
+/// An area of the model that comes from a layer.
+pub(super) struct LayerArea<'a> {
+    /// Among the model's areas.
+    pub(super) position: usize,
+    pub(super) name: &'a str,
+    pub(super) area: Area,
+}
+
+pub(super) fn doubts(
+    problem: &Problem,
+    sheet: &Sheet,
+    layers: &[LayerArea],
+    geometry: &Geometry,
+) -> Vec<String> {
+    let survey = Survey { sheet, geometry };
+    let mut warnings = Vec::new();
+    for layer in layers {
+        let is_soil = layer.position < problem.model.regions.len();
+        let mut nests = layer.area.nests.iter().filter(|_| is_soil);
+        let nest = nests.find_map(|nest| survey.nest(layer, nest));
+        warnings.extend(nest.or_else(|| survey.covered(layer)));
+    }
+    warnings
+}
+
+struct Survey<'a> {
+    sheet: &'a Sheet,
+    geometry: &'a Geometry,
+}
+
+impl Survey<'_> {
+    fn span(&self, shape: &Polyline) -> String {
+        let bounds = self.bounds(shape);
+        let [from, to] =
+            [bounds.min, bounds.max].map(|corner| self.sheet.place(self.sheet.as_drawn(corner)));
+        format!("from {from} to {to}")
+    }
+
+    fn curves(&self, shape: &Polyline) -> Vec<Curve> {
+        self.sheet.curves(std::slice::from_ref(shape))
+    }
+
+    fn bounds(&self, shape: &Polyline) -> Bounds {
+        bounds_of(&self.curves(shape))
+    }
+
+    fn has_boundary(&self, shape: &Polyline) -> bool {
+        let (edges, reach) = (self.curves(shape), self.sheet.reach());
+        self.geometry.boundaries().any(|curve| {
+            edges
+                .iter()
+                .any(|edge| edge.distance(curve.at(0.5)) <= reach)
+        })
+    }
+
+    fn nest(&self, layer: &LayerArea, nest: &Nest) -> Option<String> {
+        let outer = self.bounds(&nest.outer);
+        let mut boundaries = self.geometry.boundaries().peekable();
+        // Water enters soil at its outline, whereas a sheet's border stands clear of everything.
+        let is_frame = boundaries.peek().is_some()
+            && boundaries.all(|curve| outer.meets(Bounds::of([curve.at(0.5)])))
+            && !self.has_boundary(&nest.outer);
+        let is_large = || {
+            let inner = self.bounds(&nest.inner);
+            let lies_in_it = |area: &Vec<Curve>| {
+                let bounds = bounds_of(area);
+                inner.meets(Bounds::of([bounds.center()]))
+                    && bounds.size().element_product()
+                        >= LARGE_HOLE * inner.size().element_product()
+            };
+            let mut others = self
+                .geometry
+                .areas
+                .iter()
+                .enumerate()
+                .filter(|&(position, _)| position != layer.position);
+            nest.inner.area() > LARGE_HOLE * nest.outer.area()
+                && !self.has_boundary(&nest.inner)
+                && !others.any(|(_, area)| lies_in_it(area))
+        };
+        let (name, [outer, inner]) = (
+            layer.name,
+            [&nest.outer, &nest.inner].map(|shape| self.span(shape)),
+        );
+        let mend = "If the outer one is a frame or the sheet's border, move it to another layer.";
+        match nest.is_hole {
+            true if is_frame || is_large() => Some(format!(
+                "On the layer `{name}`, the shape {inner} became a hole, since it lies within the shape {outer}. Only what is between them is soil. {mend} If the hole is meant, put it on its own layer and list that in `holes`."
+            )),
+            false if is_frame => Some(format!(
+                "On the layer `{name}`, all of the shape {outer} is soil, and not just the hatch {inner}. {mend}"
+            )),
+            _ => None,
+        }
+    }
+
+    fn covered(&self, layer: &LayerArea) -> Option<String> {
+        let smallest = layer
+            .area
+            .covered
+            .iter()
+            .min_by(|a, b| a.area().total_cmp(&b.area()))?;
+        Some(format!(
+            "On the layer `{}`, the shape {} is covered by others there, and adds nothing. If it is meant as a hole or a notch, put it on its own layer and list that in `holes`.",
+            layer.name,
+            self.span(smallest)
+        ))
+    }
+}
