@@ -41,7 +41,7 @@ fn strip(height: f64) -> String {
 fn desk(unit: u8, entities: &str, changes: Value) -> Desk {
     let model = json!({
         "drawing": "site.dxf",
-        "materials": {"sand": {"k": 1}, "silt": {"k": 0.1}},
+        "materials": {"sand": {"k": 1}},
         "regions": [{"material": "sand", "group": "SAND"}],
         "boundaries": {"up": {"head": 32, "group": "UP"}, "down": {"head": 30, "group": "DOWN"}},
     });
@@ -130,9 +130,17 @@ fn a_unit_that_no_ground_has_needs_an_override() {
 fn an_exaggeration_is_undone_and_can_be_swept() {
     let desk = desk(METRES, &strip(50.0), json!({}));
     assert_solves(&desk, "--set drawing.vertical_exaggeration=10", 0.25);
-    let table = desk.output("sweep model.json --vary drawing.vertical_exaggeration=5,10 --json");
-    let runs: Value = serde_json::from_str(&table).unwrap();
-    assert_says(&runs.to_string(), &["drawing.vertical_exaggeration"]);
+    let table = desk.output("sweep model.json --vary drawing.vertical_exaggeration=5,10");
+    let mut rows = table.lines().map(|row| row.split(',').collect::<Vec<_>>());
+    let column = rows
+        .next()
+        .unwrap()
+        .iter()
+        .position(|&name| name == "discharge")
+        .unwrap();
+    for exact in [0.5, 0.25] {
+        assert_close(rows.next().unwrap()[column].parse().unwrap(), exact, 1e-9);
+    }
 }
 
 #[test]
@@ -174,6 +182,18 @@ fn a_frame_on_the_soils_layer_is_named_and_a_culvert_is_not() {
 }
 
 #[test]
+fn a_window_in_a_core_is_named() {
+    let core =
+        rectangle("SILT", [18.0, 0.0], [22.0, 5.0]) + &rectangle("SILT", [19.0, 2.0], [21.0, 3.0]);
+    let changes = json!({"materials.silt.k": 0.1, "regions.1": {"material": "silt", "group": "SILT"}, "accuracy": 0.01});
+    let warnings = solve(&desk(METRES, &(strip(5.0) + &core), changes), "").1;
+    assert_says(
+        &warnings,
+        &["`SILT`", "from (19, 2) to (21, 3) became a hole"],
+    );
+}
+
+#[test]
 fn a_shape_that_may_be_a_notch_is_named() {
     let notched = strip(5.0) + &rectangle("SAND", [10.0, 3.0], [12.0, 5.0]);
     let (discharge, warnings) = solve(&desk(METRES, &notched, json!({})), "");
@@ -200,7 +220,7 @@ fn strata(end: f64, more: &str, changes: Value) -> Desk {
     let entities = strip(5.0) + &line("CONTACT", [-2.0, 2.0], [end, 2.0]) + more;
     let regions =
         json!([{"material": "silt", "inside": [5, 1]}, {"material": "sand", "inside": [5, 4]}]);
-    let mut all = json!({"regions": regions});
+    let mut all = json!({"materials.silt.k": 0.1, "regions": regions});
     all.as_object_mut()
         .unwrap()
         .extend(changes.as_object().unwrap().clone());
@@ -216,7 +236,7 @@ fn strata_are_picked_by_a_point() {
     let water_table = line("WATER", [-1.0, 4.5], [41.0, 4.5]);
     let layers = json!({"drawing.layers": ["sand", "contact"]});
     assert_solves(&strata(43.0, &water_table, layers), "", exact);
-    let all_sand = "--set regions.0.material=sand --set regions.0.inside.1=0.5";
+    let all_sand = "--set materials.silt.k=1 --set regions.0.inside.1=0.5";
     assert_solves(&strata(43.0, "", json!({})), all_sand, 0.25);
 }
 

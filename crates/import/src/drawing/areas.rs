@@ -20,17 +20,17 @@ const SHARE_OF_THINNEST: f64 = 0.05;
 pub struct Area {
     /// Closed loops that do not cross. A point is inside if an odd number of them surround it.
     pub outlines: Vec<Polyline>,
-    /// Each outermost outline that has other shapes in it.
+    /// Each outermost shape that has other shapes in it.
     pub nests: Vec<Nest>,
     /// The outlines that add nothing, since other shapes cover them. They may be meant as holes.
     pub covered: Vec<Polyline>,
 }
 
-/// An outline, and the largest shape that lies well within it.
+/// A shape, and the largest one that lies well within it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Nest {
-    /// The outline.
+    /// The outermost shape.
     pub outer: Polyline,
     /// The shape in it.
     pub inner: Polyline,
@@ -103,8 +103,9 @@ fn nests(nesting: &Nesting, path_of: impl Fn(usize) -> Polyline) -> Vec<Nest> {
     for inner in nesting.counting() {
         let shape = &shapes[inner];
         let is_island = shape.fill.is_some() && shape.is_hole;
-        let is_outermost =
-            |&&outer: &&usize| shapes[outer].fill.is_none() && shapes[outer].well_within.is_empty();
+        let is_outermost = |&&outer: &&usize| {
+            shapes[outer].well_within.is_empty() && shapes[outer].fill.and(shape.fill).is_none()
+        };
         if let Some(&outer) = shape
             .well_within
             .iter()

@@ -24,7 +24,8 @@ fn areas(cell: &Cell) -> Vec<f64> {
 fn a_line_parts_an_area_if_it_overshoots_or_falls_just_short() {
     for end in [45.0, 40.2, 40.0, 39.9995, 39.992] {
         let lower = cell(end, "", [5.0, 1.0]).unwrap();
-        assert_near(areas(&lower)[0], 80.0, 1e-9);
+        // Closing a gap moves the side of the box, which is 2 high, by up to that gap.
+        assert_near(areas(&lower)[0], 80.0, GAP);
         assert_eq!(lower.loose_ends, [], "{end}");
         assert!(matches!(&lower.neighbours[..], [upper] if upper.inside[1] == 4.0));
     }

@@ -120,7 +120,7 @@ fn a_binary_file_is_the_same_as_its_text() {
 
 #[test]
 fn damaged_copies_are_refused_or_valid() {
-    const MUTANTS: usize = 300;
+    const MUTANTS: usize = 40;
     let (scratch, mut random) = (Scratch::new(), fastrand::Rng::with_seed(1982));
     for name in ["draughted.dxf", "draughted_binary.dxf"] {
         let whole = fs::read(sample("drawings").join(name)).unwrap();

@@ -16,7 +16,8 @@ fn a_section_keeps_its_items_in_file_order() {
         .collect();
     assert_eq!(names, ["river", "side", "ditch", "drain", "crest"]);
     let materials: Vec<_> = model.regions.iter().map(|region| region.material).collect();
-    assert_eq!(materials, [0, 1, 2, 3, 4]);
+    assert_eq!(materials, [0, 1, 2, 3, 4, 4]);
+    assert_eq!(model.regions[5].place, Place::Inside([5.0, -1.0]));
     assert_eq!(model.regions[3].place, Place::Group(Group::Number(7)));
     assert_eq!(
         model.walls[0].leak.map(|leak| (leak.thickness, leak.k)),

@@ -132,3 +132,15 @@ fn the_inputs_read_back_as_the_same_model() {
     assert_eq!(copy.model().unwrap(), original.model().unwrap());
     assert_eq!(copy.model().unwrap().mesh.size, Some(0.1 + 0.2));
 }
+
+#[test]
+fn a_key_can_be_added_to_a_drawing_that_is_only_named() {
+    let mut document = document(BOX);
+    document.set("drawing", "site.dxf").unwrap();
+    assert!(document.set("drawing.scale", "2").is_err());
+    assert_eq!(document.to_value()["drawing"], "site.dxf");
+    document.set("drawing.unit", "feet").unwrap();
+    let drawing = document.model().unwrap().drawing.unwrap();
+    assert!(drawing.file.ends_with("site.dxf"));
+    assert_eq!(drawing.metres_per_unit, Some(0.3048));
+}

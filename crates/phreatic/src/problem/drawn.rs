@@ -14,17 +14,17 @@ const ARCS_PER_WELL: usize = 12;
 impl Problem {
     pub(super) fn draw(&mut self) -> Result<Mesh, Error> {
         let Some(options) = &self.model.drawing else {
-            return self.lay_out(Geometry::typed(&self.model));
+            return self.mesh_geometry(Geometry::typed(&self.model));
         };
         let cad = Cad::open(self, options)?;
         let mesh = cad.read(self).and_then(|reading| {
             self.warnings.extend(reading.warnings);
-            self.lay_out(reading.geometry)
+            self.mesh_geometry(reading.geometry)
         });
         mesh.map_err(|error| cad.explain(self, error))
     }
 
-    fn lay_out(&mut self, geometry: Geometry) -> Result<Mesh, Error> {
+    fn mesh_geometry(&mut self, geometry: Geometry) -> Result<Mesh, Error> {
         let mut sketch = Sketch::default();
         self.paint_areas(&mut sketch, geometry.areas);
         let mut may_stray = Vec::new();

@@ -9,7 +9,7 @@ use crate::Error;
 /// A vertex that misses the outline by less than this share of its segment was meant to be on it.
 const NEAR_MISS: f64 = 0.1;
 const FOLLOW_THE_EDGE: &str =
-    "give it the same coordinates as the edge of the region that it follows";
+    "give the line the same coordinates as the edge of the region that it follows";
 
 impl Problem {
     pub(super) fn stray_error(&self, owner: Owner, point: Point) -> Error {
@@ -65,7 +65,7 @@ impl Problem {
             self.model.units.length(),
             self.place(nearest)
         );
-        let mut mend = "move the vertex to that point".to_owned();
+        let mut mend = format!("move the vertex to that point, or {FOLLOW_THE_EDGE}");
         if self.may_drain() && matches!(line.rule, Some(Rule::Head(_) | Rule::WaterLevel(_))) {
             mend += "; or, for standing water, run the line up the whole face from corner to corner \
                      with a `water_level`, which finds the water line itself";

@@ -5,10 +5,12 @@ use phreatic_mesh::{Bounds, Curve};
 
 use super::sheet::Sheet;
 use crate::problem::Problem;
-use crate::problem::shapes::{Geometry, bounds_of};
+use crate::problem::shapes::{Geometry, bounds_of, surround};
 
 /// A culvert or a tunnel takes less than this share of the outline around it.
 const LARGE_HOLE: f64 = 0.4;
+/// An area fills a hole if their bounds differ by less than this share.
+const SAME_BOUNDS: f64 = 0.05;
 
 /// An area of the model that comes from a layer.
 pub(super) struct LayerArea<'a> {
@@ -72,38 +74,42 @@ impl Survey<'_> {
         let is_frame = boundaries.peek().is_some()
             && boundaries.all(|curve| outer.meets(Bounds::of([curve.at(0.5)])))
             && !self.has_boundary(&nest.outer);
-        let is_large = || {
-            let inner = self.bounds(&nest.inner);
-            let lies_in_it = |area: &Vec<Curve>| {
-                let bounds = bounds_of(area);
-                inner.meets(Bounds::of([bounds.center()]))
-                    && bounds.size().element_product()
-                        >= LARGE_HOLE * inner.size().element_product()
-            };
-            let mut others = self
-                .geometry
-                .areas
-                .iter()
-                .enumerate()
-                .filter(|&(position, _)| position != layer.position);
-            nest.inner.area() > LARGE_HOLE * nest.outer.area()
-                && !self.has_boundary(&nest.inner)
-                && !others.any(|(_, area)| lies_in_it(area))
-        };
         let (name, [outer, inner]) = (
             layer.name,
             [&nest.outer, &nest.inner].map(|shape| self.span(shape)),
         );
         let mend = "If the outer one is a frame or the sheet's border, move it to another layer.";
         match nest.is_hole {
-            true if is_frame || is_large() => Some(format!(
-                "On the layer `{name}`, the shape {inner} became a hole, since it lies within the shape {outer}. Only what is between them is soil. {mend} If the hole is meant, put it on its own layer and list that in `holes`."
+            true if is_frame || self.is_odd_hole(layer, nest) => Some(format!(
+                "On the layer `{name}`, the shape {inner} became a hole, since it lies within the shape {outer}. Only what is between them is that soil. {mend} If the hole is meant, put it on its own layer and list that in `holes`."
             )),
             false if is_frame => Some(format!(
                 "On the layer `{name}`, all of the shape {outer} is soil, and not just the hatch {inner}. {mend}"
             )),
             _ => None,
         }
+    }
+
+    /// Whether a hole that nothing uses is large, or is a window onto an earlier soil.
+    fn is_odd_hole(&self, layer: &LayerArea, nest: &Nest) -> bool {
+        let (areas, hole) = (&self.geometry.areas, self.bounds(&nest.inner));
+        let fills_it = |area: &Vec<Curve>| {
+            let (bounds, slack) = (bounds_of(area), SAME_BOUNDS * hole.size().max_element());
+            bounds
+                .min
+                .distance(hole.min)
+                .max(bounds.max.distance(hole.max))
+                <= slack
+        };
+        let mut others = areas[..layer.position]
+            .iter()
+            .chain(&areas[layer.position + 1..]);
+        let is_window = areas[..layer.position]
+            .iter()
+            .any(|area| surround(area, hole.center()));
+        (is_window || nest.inner.area() > LARGE_HOLE * nest.outer.area())
+            && !self.has_boundary(&nest.inner)
+            && !others.any(fills_it)
     }
 
     fn covered(&self, layer: &LayerArea) -> Option<String> {
