@@ -333,7 +333,9 @@ def make_dxf() -> None:
     drawing.saveas(SAMPLES / "shapes.dxf")
 
 
-def box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+def box(
+    left: float, bottom: float, right: float, top: float
+) -> list[tuple[float, float]]:
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 

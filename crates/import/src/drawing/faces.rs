@@ -1,6 +1,7 @@
 //! The faces into which paths divide the plane.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use super::index::{Budget, Index};
 use super::network::Network;
@@ -67,11 +68,11 @@ impl Faces {
         let mut left = vec![OUTSIDE; network.links.len()];
         for (_, ring) in rings {
             let part = parts[network.links[ring[0]].from];
-            if hulls.contains_key(&part) {
+            if let Entry::Vacant(hull) = hulls.entry(part) {
+                hull.insert(ring);
+            } else {
                 ring.iter().for_each(|&link| left[link] = rims.len());
                 rims.push(ring);
-            } else {
-                hulls.insert(part, ring);
             }
         }
         let bounds = |rim: &Vec<usize>| {
