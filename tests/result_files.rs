@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, case, with};
+use crate::support::{Desk, case, rectangle, with};
 
 const ALL_FILES: &str = "--write json,vtk,svg,png,html,csv,matrix";
 
@@ -94,6 +94,23 @@ fn each_output_has_its_files() {
         ""
     );
     assert!(!desk.path("nothing").exists());
+}
+
+#[test]
+fn a_flow_net_without_lines_has_what_vtk_requires() {
+    let desk = Desk::with(&json!({
+        "materials": {"sand": {"k": 1}},
+        "regions": [{"material": "sand", "polygon": rectangle([0.0, 0.0], [10.0, 2.0])}],
+        "boundaries": {"pond": {"head": 20, "line": [[0, 0], [0, 2]]}},
+        "mesh": {"size": 2}
+    }));
+    desk.output("solve model.json --write vtk");
+    let net = desk.read("model.results/flownet.vtp");
+    let net = roxmltree::Document::parse(&net).unwrap();
+    let piece = net.descendants().find(|node| node.has_tag_name("Piece"));
+    assert_eq!(piece.unwrap().attribute("NumberOfPoints"), Some("0"));
+    let arrays = Vec::from_iter(net.descendants().filter_map(|node| node.attribute("Name")));
+    assert!(arrays.contains(&"kind") && arrays.contains(&"value"));
 }
 
 #[test]

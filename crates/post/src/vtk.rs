@@ -174,33 +174,40 @@ fn write(data: DataSet, out: impl Write, field_data: String) -> io::Result<()> {
     };
     file.write_xml(Sink {
         out,
-        open_tags: 0,
+        head: Some(Vec::new()),
         field_data,
     })
     .map_err(io::Error::other)
 }
 
-/// vtkio cannot write `FieldData`, so that is slipped in after the data set's opening tag.
-/// It also ignores short writes, so there are none.
+/// Mends the opening tags on their way out. vtkio cannot write `FieldData`, and leaves out a count
+/// of zero points, without which VTK refuses the file. It also ignores short writes, so there are none.
 struct Sink<W> {
     out: W,
-    open_tags: usize,
+    /// What has come so far, until the piece's opening tag is whole.
+    head: Option<Vec<u8>>,
     field_data: String,
 }
 
 impl<W: Write> Write for Sink<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut rest = bytes;
-        while self.open_tags < 2
-            && let Some(end) = rest.iter().position(|&byte| byte == b'>')
+        let Some(head) = &mut self.head else {
+            return self.out.write_all(bytes).map(|()| bytes.len());
+        };
+        head.extend_from_slice(bytes);
+        if let Some((before, piece)) = String::from_utf8_lossy(head).split_once("<Piece")
+            && let Some((attributes, _)) = piece.split_once('>')
         {
-            self.out.write_all(&rest[..=end])?;
-            (rest, self.open_tags) = (&rest[end + 1..], self.open_tags + 1);
-            if self.open_tags == 2 {
-                self.out.write_all(self.field_data.as_bytes())?;
-            }
+            let count = if attributes.contains("NumberOfPoints") {
+                ""
+            } else {
+                r#" NumberOfPoints="0""#
+            };
+            write!(self.out, "{before}{}<Piece{count}", self.field_data)?;
+            self.out.write_all(&head[before.len() + "<Piece".len()..])?;
+            self.head = None;
         }
-        self.out.write_all(rest).map(|()| bytes.len())
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
