@@ -7,9 +7,11 @@ mod bounds;
 mod connect;
 mod curve;
 mod edit;
+mod error;
 mod footprint;
 mod halve;
 mod locate;
+mod mark;
 mod mesh;
 mod metric;
 mod overlap;
@@ -24,6 +26,7 @@ mod triangulate;
 
 pub use bounds::Bounds;
 pub use curve::{Circle, Curve};
+pub use error::Error;
 pub use glam::DVec2 as Point;
 pub use locate::Locator;
 pub use mesh::Mesh;
@@ -32,18 +35,3 @@ pub use overlap::Overlap;
 pub use refine::Sizing;
 pub use side::Side;
 pub use sketch::Sketch;
-
-/// Why a mesh cannot be made.
-#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// Nothing with an area is left to mesh.
-    #[error("there is no area to mesh")]
-    Empty,
-    /// Lines near this point cross too finely to be told apart.
-    #[error("lines cross too finely to be told apart")]
-    Tangle(Point),
-    /// Cells overlap at this point.
-    #[error("cells overlap")]
-    Overlap(Point),
-}

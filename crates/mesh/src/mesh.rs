@@ -1,5 +1,5 @@
 use crate::seam::Seam;
-use crate::{Bounds, Point, Side};
+use crate::{Bounds, Curve, Point, Side};
 
 /// Anticlockwise triangles in zones, with their neighbours and seams.
 ///
@@ -113,6 +113,21 @@ impl Mesh {
     #[inline]
     pub fn twin(&self, side: Side) -> Option<Side> {
         self.twins[side.index()].some()
+    }
+
+    #[inline]
+    pub(crate) fn seam(&self, side: Side) -> Option<&Seam> {
+        self.seam_kinds.get(self.seams[side.index()] as usize)
+    }
+
+    /// The side as a segment or arc.
+    pub fn curve(&self, side: Side) -> Curve {
+        let [from, to] = self.ends(side);
+        Curve {
+            from,
+            to,
+            arc: self.seam(side).and_then(|seam| seam.arc),
+        }
     }
 
     /// The twin, unless a slit parts the two.

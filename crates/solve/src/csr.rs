@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::Matrix;
+/// A square matrix in compressed rows, with sorted columns, a stored diagonal and a symmetric
+/// pattern.
+pub type Matrix = sprs::CsMatI<f64, u32>;
 
 /// The arrays of a [`Matrix`], for loops that cannot afford a view of each row.
 #[derive(Clone, Copy)]

@@ -18,12 +18,9 @@ mod system;
 mod vector;
 
 use csr::Csr;
+pub use csr::Matrix;
 pub use direct::{Dissection, Lu};
 pub use error::Error;
 pub use iterate::Solved;
 pub use options::Options;
 pub use system::{Enforced, System};
-
-/// A square matrix in compressed rows, with sorted columns, a stored diagonal and a symmetric
-/// pattern.
-pub type Matrix = sprs::CsMatI<f64, u32>;

@@ -7,8 +7,9 @@ use anyhow::{Context, Result};
 use serde_json::{Map, json};
 
 use super::measure::{Runs, repeat};
+use super::setup::{Bench, DEFAULT_RESULTS};
+use super::table;
 use super::table::Target::{AtMost, ForTheRecord};
-use super::{Bench, DEFAULT_RESULTS, table};
 use crate::program::root;
 
 const SHEET_PILE: &str = "tests/cases/confined/sheet_pile.json";

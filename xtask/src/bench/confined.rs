@@ -5,9 +5,9 @@ use std::process::Command;
 use anyhow::{Context, Result};
 
 use super::measure::{Runs, in_turn, repeat};
+use super::setup::{Bench, DEFAULT_RESULTS, MILLION};
 use super::table::Target::{AtLeast, AtMost, ForTheRecord};
 use super::table::{self, Target};
-use super::{Bench, DEFAULT_RESULTS, MILLION};
 
 pub(super) fn whole(bench: &Bench) -> Result<()> {
     let [ours, written, skfem] = in_turn(

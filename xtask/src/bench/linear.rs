@@ -6,8 +6,9 @@ use anyhow::{Result, ensure};
 use serde_json::json;
 
 use super::measure::{in_turn, repeat};
+use super::setup::{Bench, FLOOR, MILLION};
 use super::table::Target::{AtMost, ForTheRecord};
-use super::{Bench, FLOOR, MILLION, machine, peers, table};
+use super::{machine, peers, table};
 use crate::program::run;
 
 /// An estimate of the bytes that one iteration reads and writes, for each unknown.

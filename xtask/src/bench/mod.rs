@@ -7,18 +7,15 @@ mod machine;
 mod measure;
 mod peers;
 mod read;
+mod setup;
 mod table;
 mod unconfined;
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use tempfile::TempDir;
 
-use crate::program::{Program, root};
-use peers::Peers;
+use setup::Bench;
 
 type Part = fn(&Bench) -> Result<()>;
 
@@ -35,12 +32,6 @@ const PARTS: [(&str, Part); 8] = [
 
 /// The option that only tries the benchmark out, with small meshes and no repeats.
 const QUICK: &str = "--quick";
-const MILLION: usize = 1_000_000;
-const FLOOR: &str = "xtask/peers/million_nodes.json";
-/// The element size that gives `FLOOR` a million nodes.
-const FLOOR_SIZE: f64 = 0.0372;
-/// The value of `--write` that a user gets by default.
-const DEFAULT_RESULTS: &str = "json,vtk,svg,html";
 
 /// Runs the named parts, or all. A missed target is only printed; answers that differ are an error.
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
@@ -73,61 +64,4 @@ pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     }
     ensure!(failed.is_empty(), "failed: {}", failed.join(", "));
     Ok(())
-}
-
-/// What every part needs.
-struct Bench {
-    program: Program,
-    peers: Peers,
-    scratch: TempDir,
-    /// Divides the number of nodes of every large mesh.
-    shrink: usize,
-    repeats: usize,
-}
-
-impl Bench {
-    fn new(is_quick: bool) -> Result<Self> {
-        let (shrink, repeats) = if is_quick { (50, 1) } else { (1, 3) };
-        Ok(Self {
-            program: Program::build()?,
-            peers: Peers::install()?,
-            scratch: tempfile::tempdir()?,
-            shrink,
-            repeats,
-        })
-    }
-
-    fn phreatic(&self, task: &str, file: impl AsRef<Path>) -> Command {
-        let mut command = self.program.command();
-        // Unlike `--threads`, this leaves a part free to ask for another number.
-        command.env("RAYON_NUM_THREADS", "2");
-        command.args([task, "--quiet"]).arg(root().join(file));
-        command
-    }
-
-    /// Solves a model with these `PATH=VALUE` changes, and writes these results to `self.scratch`.
-    fn solve(&self, model: impl AsRef<Path>, changes: &[&str], write: &str) -> Command {
-        let mut command = self.phreatic("solve", model);
-        command.args(["--json", "--timings", "--write", write]);
-        command.arg("--out").arg(self.scratch.path());
-        command.args(changes.iter().flat_map(|change| ["--set", change]));
-        command
-    }
-
-    /// The change that sets this element size, or a larger one in a quick run.
-    fn size(&self, size: f64) -> String {
-        format!("mesh.size={}", size * (self.shrink as f64).sqrt())
-    }
-
-    /// Solves the floor on our own mesh with about this many nodes.
-    fn floor(&self, nodes: usize, changes: &[&str], write: &str) -> Command {
-        let size = self.size(FLOOR_SIZE * (MILLION as f64 / nodes as f64).sqrt());
-        self.solve(FLOOR, &[&[size.as_str()], changes].concat(), write)
-    }
-
-    /// One of the Gmsh files of the floor that floor_meshes.py makes.
-    fn mesh_file(&self, nodes: usize, name: &str) -> Result<PathBuf> {
-        let folder = self.peers.meshes(nodes / self.shrink)?;
-        Ok(folder.join(format!("{name}.msh")))
-    }
 }

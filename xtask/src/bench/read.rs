@@ -3,8 +3,9 @@
 use anyhow::{Result, ensure};
 
 use super::measure::{in_turn, repeat};
+use super::setup::{Bench, MILLION};
+use super::table;
 use super::table::Target::{AtLeast, AtMost};
-use super::{Bench, MILLION, table};
 
 pub(super) fn run(bench: &Bench) -> Result<()> {
     for format in ["2.2 text", "2.2 binary", "4.1 text", "4.1 binary"] {

@@ -3,8 +3,9 @@
 use anyhow::{Result, ensure};
 
 use super::measure::repeat;
+use super::setup::{Bench, MILLION};
+use super::table;
 use super::table::Target::{AtLeast, AtMost};
-use super::{Bench, MILLION, table};
 use crate::program::root;
 
 const FRONT: &str = "xtask/peers/linear_front_dam.json";

@@ -1,6 +1,6 @@
 //! Boundaries, with a pen for each kind, and the names of boundaries and walls.
 
-use super::Drawing;
+use super::drawing::Drawing;
 use super::pool::Pool;
 use crate::draw::geometry::length;
 use crate::draw::labels::Cover;

@@ -1,6 +1,6 @@
 //! Equipotentials, flow lines and the other lines that the solution gives.
 
-use super::Drawing;
+use super::drawing::Drawing;
 use crate::draw::geometry::{length, usable};
 use crate::draw::labels::Cover;
 use crate::draw::legend::Key;

@@ -1,6 +1,6 @@
 //! Named points and lines: wells, exit points, probes, sections and particle paths.
 
-use super::Drawing;
+use super::drawing::Drawing;
 use crate::draw::labels::Cover;
 use crate::draw::legend::Key;
 use crate::draw::style::{INK, Lettering, Pen};

@@ -1,6 +1,7 @@
 //! The flow net drawing.
 
 mod boundaries;
+mod drawing;
 mod lines;
 mod markers;
 mod pool;
@@ -9,14 +10,15 @@ mod uplift;
 mod water;
 
 use crate::draw::geometry::Rect;
-use crate::draw::labels::{Cover, Labels};
+use crate::draw::labels::Cover;
 use crate::draw::legend::Key;
 use crate::draw::sheet::Sheet;
-use crate::draw::style::{ALARM, Lettering, Pen};
+use crate::draw::style::{ALARM, Lettering};
 use crate::draw::svg::{self, Align};
 use crate::draw::window::{Padding, Window, frame_of};
 use crate::text::{outward, quantity};
-use crate::{Polyline, Scene, significant, soil};
+use crate::{Scene, significant, soil};
+use drawing::Drawing;
 
 /// Lines are simplified further until the drawing is smaller than this.
 const MOST_BYTES: usize = 2_500_000;
@@ -61,33 +63,7 @@ pub(crate) fn draw(scene: &Scene, medium: Medium) -> (String, Window) {
     }
 }
 
-/// A flow net in the making.
-struct Drawing<'a> {
-    scene: &'a Scene,
-    window: &'a Window,
-    labels: Labels,
-    keys: Vec<Key>,
-}
-
-impl<'a> Drawing<'a> {
-    fn new(scene: &'a Scene, window: &'a Window) -> Self {
-        Self {
-            scene,
-            window,
-            labels: Labels::new(window.plot),
-            keys: soil::keys(scene, soil::textured),
-        }
-    }
-
-    /// Strokes lines, keeps labels off them and explains them in the legend.
-    fn stroke(&mut self, lines: &[Polyline], pen: Pen, cover: Cover, key: Key) -> String {
-        self.labels.cover_lines(lines, cover);
-        if !lines.is_empty() {
-            self.keys.push(key);
-        }
-        svg::stroke(lines, pen)
-    }
-
+impl Drawing<'_> {
     /// All lines come first, and then the labels in order of importance, each where there is room.
     fn sheet(mut self, shores: &shores::Shores, extent: Rect) -> Sheet {
         let (scene, window) = (self.scene, self.window);

@@ -1,6 +1,6 @@
 //! Pressure diagrams on the base of a structure, with their resultants.
 
-use super::Drawing;
+use super::drawing::Drawing;
 use crate::draw::geometry::{
     Rect, between, direction, distance, moved, simplify, usable, usable_point,
 };

@@ -1,6 +1,6 @@
 //! Draws standing water and its level.
 
-use super::Drawing;
+use super::drawing::Drawing;
 use super::pool::{Column, Pool};
 use crate::draw::labels::Cover;
 use crate::draw::style::{Lettering, Pen, WATER, WATER_INK};

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::parallel::join;
+
 /// This many pivots or fewer are eliminated one by one.
 const NARROW: usize = 12;
 /// The columns of a large product that one thread takes at a time.
@@ -62,7 +64,7 @@ impl Panels {
             depth: middle - start,
             stride: size,
         };
-        super::join(
+        join(
             size,
             || product.subtract(l, u, &mut lower[middle..], size),
             || product.subtract(u, l, &mut upper[middle..], size),

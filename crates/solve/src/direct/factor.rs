@@ -2,7 +2,7 @@
 
 use super::dense::Panels;
 use super::fronts::Front;
-use super::join;
+use super::parallel::join;
 use crate::Error;
 
 /// The panels of a front and of all fronts below it.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::join;
+use super::parallel::join;
 use super::separators::Tree;
 use crate::Csr;
 

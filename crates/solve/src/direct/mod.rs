@@ -6,6 +6,7 @@
 mod dense;
 mod factor;
 mod fronts;
+mod parallel;
 mod separators;
 mod substitute;
 
@@ -19,19 +20,6 @@ use crate::{Csr, Error, Matrix};
 use factor::{Factors, Numbers};
 use fronts::Front;
 use substitute::Orientation;
-
-/// Runs both jobs, on two threads if they cover enough nodes to pay for that.
-fn join<A: Send, B: Send>(
-    nodes: usize,
-    a: impl FnOnce() -> A + Send,
-    b: impl FnOnce() -> B + Send,
-) -> (A, B) {
-    if nodes > 500 {
-        rayon::join(a, b)
-    } else {
-        (a(), b())
-    }
-}
 
 struct Plan {
     /// The rows in the order of their elimination.

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::join;
+use super::parallel::join;
 use crate::Csr;
 use crate::vector::tabulate;
 

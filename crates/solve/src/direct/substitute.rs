@@ -3,7 +3,7 @@
 use super::dense::subtract_multiple;
 use super::factor::Factors;
 use super::fronts::Front;
-use super::join;
+use super::parallel::join;
 
 /// Whether to solve with the matrix or its transpose, which only swaps the two panels.
 #[derive(Clone, Copy)]
