@@ -36,7 +36,8 @@ impl Store {
                 std::fs::read(file).map_or(Vec::new(), |bytes| Sha256::digest(bytes).to_vec())
             }));
         }
-        self.folder.join(format!("{:.32x}.json", digest.finalize()))
+        let name = u128::from_be_bytes(digest.finalize().as_chunks().0[0]);
+        self.folder.join(format!("{name:032x}.json"))
     }
 
     /// The row of this very model, unless it is missing or damaged.

@@ -2,36 +2,37 @@
 //!
 //! Arimo has the widths of Arial, Helvetica and Liberation Sans, so a layout holds in any viewer.
 
-use skrifa::instance::{LocationRef, Size};
-use skrifa::{FontRef, MetadataProvider};
+use std::sync::LazyLock;
+
+use ttf_parser::Face;
 
 use super::style::Lettering;
 
 pub(crate) const FAMILY: &str = "Arimo, Arial, 'Liberation Sans', Helvetica, sans-serif";
 
-pub(crate) fn file(bold: bool) -> &'static [u8] {
-    if bold {
-        include_bytes!("../../fonts/Arimo-Bold.ttf")
-    } else {
-        include_bytes!("../../fonts/Arimo-Regular.ttf")
-    }
+/// Regular and bold.
+static FACES: LazyLock<[Option<Face>; 2]> = LazyLock::new(|| {
+    let files: [&[u8]; 2] = [
+        include_bytes!("../../fonts/Arimo-Regular.ttf"),
+        include_bytes!("../../fonts/Arimo-Bold.ttf"),
+    ];
+    files.map(|file| Face::parse(file, 0).ok())
+});
+
+pub(crate) fn face(bold: bool) -> Option<&'static Face<'static>> {
+    FACES[usize::from(bold)].as_ref()
 }
 
 /// Each character's width. One that the font lacks counts as a full square, as in Chinese.
 fn advances(text: &str, lettering: Lettering) -> impl Iterator<Item = f64> {
-    let size = Size::new(lettering.size as f32);
-    let tables = FontRef::new(file(lettering.bold)).ok().map(|font| {
-        (
-            font.charmap(),
-            font.glyph_metrics(size, LocationRef::default()),
-        )
-    });
-    text.chars().map(move |character| {
-        let advance = tables
-            .as_ref()
-            .and_then(|(map, metrics)| metrics.advance_width(map.map(character)?));
-        advance.map_or(lettering.size, f64::from)
-    })
+    let face = face(lettering.bold);
+    let ems = move |character| {
+        let face = face?;
+        let advance = face.glyph_hor_advance(face.glyph_index(character)?)?;
+        Some(f64::from(advance) / f64::from(face.units_per_em()))
+    };
+    text.chars()
+        .map(move |character| lettering.size * ems(character).unwrap_or(1.0))
 }
 
 pub(crate) fn width(text: &str, lettering: Lettering) -> f64 {

@@ -1,17 +1,16 @@
 //! The report as one self-contained page.
 
+mod html;
 mod pack;
 mod sections;
 
 use std::io;
 
-use minijinja::{Environment, Value, context};
-
 use crate::net::{self, Medium};
 use crate::text::raised;
-use crate::{Answer, Report, Scene, escape_xml};
+use crate::{Answer, Field, Report, Scene};
+use html::{Html, html};
 
-const TEMPLATE: &str = include_str!("../../web/report.html");
 const STYLE: &str = include_str!("../../web/report.css");
 /// Each module comes after those that it imports.
 const MODULES: [&str; 8] = [
@@ -26,6 +25,12 @@ const MODULES: [&str; 8] = [
 ];
 /// Leaves a megabyte of the ten for text and charts.
 const MOST_VIEWER_BYTES: usize = 9_000_000;
+const ALARM: &str =
+    "\n<p class=\"alarm\" role=\"alert\">Not converged: do not rely on these results.</p>";
+const MESH_SWITCH: &str = r#"<label><input type="checkbox" name="mesh"> Mesh</label>"#;
+const UPLIFT_SWITCH: &str =
+    r#"<label><input type="checkbox" name="uplift" checked> Uplift</label>"#;
+const MESH_NOTE: &str = " The mesh is too large to show here.";
 
 /// The report as an HTML page that needs no other file.
 pub fn report_html(scene: &Scene, report: &Report) -> io::Result<String> {
@@ -37,52 +42,116 @@ pub fn report_html(scene: &Scene, report: &Report) -> io::Result<String> {
         MOST_VIEWER_BYTES.saturating_sub(drawing.len()),
     );
     let field = &report.field;
-    let values = context! {
-        title => if scene.title.is_empty() { "Seepage analysis" } else { &scene.title },
-        not_converged => scene.not_converged,
-        answers => Vec::from_iter(report.answers.iter().map(answer)),
-        warnings => report.warnings.clone(),
-        drawing => Value::from_safe_string(drawing),
-        has_head => !field.head.is_empty(),
-        has_pressure => !field.pore_pressure.is_empty(),
-        has_gradient => !field.gradient.is_empty(),
-        has_edges => data.has_edges,
-        edges_left_out => !data.has_edges && !field.edges.is_empty(),
-        has_uplift => !scene.uplifts.is_empty(),
-        probes => Vec::from_iter(scene.probes.iter().map(|probe| probe.name.clone())),
-        field_note => &field.note,
-        sections => sections::all(scene, report),
-        settings => Vec::from_iter(report.settings.iter().map(|(name, value)| context! { name, value })),
-        model_text => report.model_text.replace("\r\n", "\n"),
-        version => &report.version,
-        style => Value::from_safe_string(STYLE.into()),
-        data => Value::from_safe_string(data.json),
-        script => Value::from_safe_string(script()),
+    let title = if scene.title.is_empty() {
+        "Seepage analysis"
+    } else {
+        &scene.title
     };
-    let mut templates = Environment::new();
-    // The built-in escaping lets control characters through.
-    templates.set_formatter(|out, _, value| {
-        let text = value.to_string();
-        Ok(out.write_str(&if value.is_safe() {
-            text
-        } else {
-            escape_xml(&text)
-        })?)
-    });
-    templates
-        .render_str(TEMPLATE, values)
-        .map_err(io::Error::other)
+    let page = html!(
+        include_str!("../../web/report.html"),
+        title = title,
+        version = &report.version,
+        alarm = Html::trusted(ALARM).only_if(scene.not_converged),
+        answers = answers(&report.answers),
+        warnings = warnings(&report.warnings),
+        mesh_switch = Html::trusted(MESH_SWITCH).only_if(data.has_edges),
+        uplift_switch = Html::trusted(UPLIFT_SWITCH).only_if(!scene.uplifts.is_empty()),
+        field_choices = field_choices(field),
+        probes_hidden = Html::trusted(" hidden").only_if(scene.probes.is_empty()),
+        probes = probe_options(scene),
+        drawing = Html::trusted(drawing),
+        field_note = &field.note,
+        mesh_note = Html::from(MESH_NOTE).only_if(!data.has_edges && !field.edges.is_empty()),
+        sections = sections::all(scene, report),
+        settings = settings(&report.settings),
+        model_text = model_text(&report.model_text),
+        style = Html::trusted(STYLE),
+        data = Html::trusted(data.json),
+        script = Html::trusted(script()),
+    );
+    Ok(page.to_string())
 }
 
-fn answer(
-    Answer {
-        label,
-        value,
-        unit,
-        error,
-    }: &Answer,
-) -> Value {
-    context! { label, value, unit => raised(unit), error }
+fn answers(answers: &[Answer]) -> Html {
+    let row = |answer: &Answer| {
+        html!(
+            r#"
+      <tr><th scope="row">{label}</th><td class="number"><b>{value}</b></td><td>{unit}</td><td>{error}</td></tr>"#,
+            label = &answer.label,
+            value = &answer.value,
+            unit = raised(&answer.unit),
+            error = &answer.error,
+        )
+    };
+    html!(
+        r#"
+<section>
+  <h2>Results</h2>
+  <table>
+    <thead><tr><th>Quantity</th><th class="number">Value</th><th>Unit</th><th>Accuracy</th></tr></thead>
+    <tbody>{rows}
+    </tbody>
+  </table>
+</section>"#,
+        rows = Html::from_iter(answers.iter().map(row)),
+    )
+    .only_if(!answers.is_empty())
+}
+
+fn warnings(warnings: &[String]) -> Html {
+    let item = |warning| html!("<li>{warning}</li>", warning = warning);
+    html!(
+        r#"
+<section class="warnings">
+  <h2>Warnings</h2>
+  <ul>{items}</ul>
+</section>"#,
+        items = Html::from_iter(warnings.iter().map(item)),
+    )
+    .only_if(!warnings.is_empty())
+}
+
+fn field_choices(field: &Field) -> Html {
+    let choices = [
+        ("head", "Head", &field.head),
+        ("pressure", "Pore pressure", &field.pore_pressure),
+        ("gradient", "Gradient", &field.gradient),
+    ];
+    let choice = |(name, label, values): (&str, &str, &Vec<f64>)| {
+        html!(
+            r#"<label><input type="radio" name="field" value="{name}"> {label}</label>"#,
+            name = name,
+            label = label,
+        )
+        .only_if(!values.is_empty())
+    };
+    choices.into_iter().map(choice).collect()
+}
+
+fn probe_options(scene: &Scene) -> Html {
+    let options = scene.probes.iter().enumerate().map(|(index, probe)| {
+        html!(
+            r#"<option value="{index}">{name}</option>"#,
+            index = index.to_string(),
+            name = &probe.name,
+        )
+    });
+    options.collect()
+}
+
+fn settings(settings: &[(String, String)]) -> Html {
+    let rows = settings.iter().map(|(name, value)| {
+        html!(
+            "\n    <tr><th scope=\"row\">{name}</th><td>{value}</td></tr>",
+            name = name,
+            value = value,
+        )
+    });
+    rows.collect()
+}
+
+fn model_text(text: &str) -> Html {
+    html!("\n  <pre>{text}</pre>", text = text.replace("\r\n", "\n")).only_if(!text.is_empty())
 }
 
 /// The modules as one, which needs no imports. Each import must stand on a line of its own.

@@ -1,7 +1,6 @@
 //! The charts and tables that follow the flow net.
 
-use minijinja::{Value, context};
-
+use super::html::{Html, html};
 use crate::chart::chart_svg;
 use crate::draw::geometry::distance;
 use crate::text::{raised, titled, to_resolution};
@@ -19,8 +18,46 @@ struct Section {
     totals: Vec<String>,
 }
 
+impl Section {
+    fn html(&self) -> Html {
+        let figure = |chart| {
+            let chart = Html::trusted(chart_svg(chart));
+            html!("\n  <figure>{chart}</figure>", chart = chart)
+        };
+        html!(
+            "\n<section>\n  <h2>{heading}</h2>{figures}{table}\n</section>",
+            heading = self.heading,
+            figures = Html::from_iter(self.charts.iter().map(figure)),
+            table = self.table().only_if(!self.rows.is_empty()),
+        )
+    }
+
+    fn table(&self) -> Html {
+        let cells = |tag: &str, texts: &[String]| -> Html {
+            let cell = |text| html!("<{tag}>{text}</{tag}>", tag = tag, text = text);
+            texts.iter().map(cell).collect()
+        };
+        let row = |row: &Vec<String>| html!("\n      <tr>{cells}</tr>", cells = cells("td", row));
+        let totals = html!(
+            "\n      <tr class=\"totals\">{cells}</tr>",
+            cells = cells("td", &self.totals),
+        );
+        html!(
+            r#"
+  <table class="figures">
+    <thead><tr>{header}</tr></thead>
+    <tbody>{rows}{totals}
+    </tbody>
+  </table>"#,
+            header = cells("th", &self.header),
+            rows = Html::from_iter(self.rows.iter().map(row)),
+            totals = totals.only_if(!self.totals.is_empty()),
+        )
+    }
+}
+
 /// The sections that have anything to show.
-pub(super) fn all(scene: &Scene, report: &Report) -> Vec<Value> {
+pub(super) fn all(scene: &Scene, report: &Report) -> Html {
     let units = &scene.units;
     let diagrams = |heading, charts| Section {
         heading,
@@ -50,17 +87,7 @@ pub(super) fn all(scene: &Scene, report: &Report) -> Vec<Value> {
     let filled = sections
         .into_iter()
         .filter(|section| !(section.charts.is_empty() && section.rows.is_empty()));
-    let value = |Section {
-                     heading,
-                     charts,
-                     header,
-                     rows,
-                     totals,
-                 }| {
-        let charts = Vec::from_iter(charts.iter().map(chart_svg).map(Value::from_safe_string));
-        context! { heading, charts, header, rows, totals }
-    };
-    filled.map(value).collect()
+    filled.map(|section| section.html()).collect()
 }
 
 fn uplift_chart(uplift: &Uplift, units: &Units) -> Chart {

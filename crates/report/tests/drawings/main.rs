@@ -4,6 +4,7 @@ mod charts;
 mod degenerate;
 mod flow_net;
 mod gallery;
+mod images;
 mod reading;
 mod scenes;
 mod sizes;

@@ -2,6 +2,7 @@
 
 mod accumulator;
 mod coarsening;
+mod coarsest;
 mod galerkin;
 mod interpolation;
 mod operator;
@@ -15,15 +16,14 @@ use rayon::prelude::*;
 
 use crate::cg::Preconditioner;
 use crate::vector::{BLOCK, Shared};
-use crate::{Enforced, Lu, Options};
+use crate::{Enforced, Options};
 use coarsening::Splitting;
+use coarsest::Coarsest;
 use interpolation::Interpolation;
 use operator::Operator;
 use relaxation::Relaxation;
 use transfer::Transfer;
 
-/// A level this small is solved directly.
-const COARSEST: usize = 200;
 /// Coarsening that keeps more than this share of a level has stalled.
 const STALLED: f64 = 0.9;
 
@@ -36,7 +36,7 @@ struct Level {
 
 pub(crate) struct Multigrid {
     levels: Vec<Level>,
-    coarsest: Lu,
+    coarsest: Coarsest,
 }
 
 impl Multigrid {
@@ -48,7 +48,7 @@ impl Multigrid {
         let mut nodes: Vec<u32> = (0..system.len() as u32).collect();
         let last_halving = options.lineage.iter().map(|node| node.0).max().unwrap_or(0);
         let mut halvings = (1..=last_halving).rev();
-        while operator.len() > COARSEST {
+        while operator.len() > coarsest::MOST_ROWS {
             let is_quadratic = levels.is_empty() && !options.edge_ends.is_empty();
             let given = if is_quadratic {
                 Interpolation::from_ends(&operator, &mut nodes, |node| {
@@ -81,7 +81,7 @@ impl Multigrid {
         }
         Some(Self {
             levels,
-            coarsest: operator.factor()?,
+            coarsest: Coarsest::factor(&operator)?,
         })
     }
 

@@ -1,8 +1,8 @@
 //! The matrix of one level.
 
 use super::rows::{Entry, Rows};
+use crate::Enforced;
 use crate::vector::tabulate;
-use crate::{Dissection, Enforced, Lu, Matrix};
 
 /// Rows are padded to a multiple of this, so that the ends of their loops can be predicted.
 const PADDED: usize = 4;
@@ -75,25 +75,5 @@ impl Operator {
     #[inline]
     pub(super) fn ground(&self, row: usize) -> f64 {
         self.row_sums[row].max(0.0)
-    }
-
-    pub(super) fn factor(&self) -> Option<Lu> {
-        let (mut starts, mut entries) = (vec![0], Vec::new());
-        for row in 0..self.len() {
-            let first = entries.len();
-            let couplings = self.couplings.row(row).iter().map(Entry::get);
-            entries.extend(couplings.filter(|&(column, _)| column != row));
-            entries.push((row, self.diagonal[row]));
-            entries[first..].sort_unstable_by_key(|&(column, _)| column);
-            starts.push(entries.len() as u32);
-        }
-        let (columns, values) = entries
-            .iter()
-            .map(|&(column, value)| (column as u32, value))
-            .unzip();
-        let matrix = Matrix::new((self.len(), self.len()), starts, columns, values);
-        Dissection::new(&matrix, &[])
-            .factor_with_sums(matrix.data(), &self.row_sums)
-            .ok()
     }
 }
