@@ -6,9 +6,19 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::program::{cargo, root, run};
+use crate::{circles, compatibility};
+
+/// The crates whose files still import each other in circles.
+const CIRCULAR: [&str; 4] = [
+    "crates/assembly",
+    "crates/import",
+    "crates/model",
+    "crates/phreatic",
+];
 
 pub(crate) fn run_all() -> Result<()> {
     run(&mut cargo(&["fmt", "--all", "--check"]))?;
+    circles::check(&CIRCULAR)?;
     run(&mut cargo(&[
         "clippy",
         "--workspace",
@@ -22,6 +32,7 @@ pub(crate) fn run_all() -> Result<()> {
     run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "--deny warnings"))?;
     lint_scripts()?;
     run(&mut cargo(&["test", "--workspace"]))?;
+    compatibility::check()?;
     let scratch = tempfile::tempdir()?;
     check_report_in_browser(scratch.path())?;
     check_sweep_under_mpirun(scratch.path())

@@ -2,6 +2,8 @@
 
 mod bench;
 mod ci;
+mod circles;
+mod compatibility;
 mod dams;
 mod figures;
 mod program;
@@ -9,6 +11,9 @@ mod verification;
 
 const USAGE: &str = "cargo xtask TASK, where TASK is one of:
   ci                 everything that CI checks
+  circles            find files of a crate that import each other in a circle
+  compatibility      check the promises of each release in releases/
+  keep RELEASE       write the results of a new folder in releases/
   verification       write docs/verification.md
   figures            draw the pictures in docs/
   dams [FROM TO]     solve seeded random dams and their mirror images (default 0 200)
@@ -19,6 +24,9 @@ fn main() -> anyhow::Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["ci"] => ci::run_all(),
+        ["circles"] => circles::check(&[]),
+        ["compatibility"] => compatibility::check(),
+        ["keep", release] => compatibility::keep(release),
         ["verification"] => verification::write(),
         ["figures"] => figures::draw(),
         ["dams"] => dams::run(0..200),

@@ -29,6 +29,17 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+/// Builds with these options, and gives cargo's messages.
+pub(crate) fn built(options: &[&str]) -> Result<Vec<Value>> {
+    let built = cargo(&["build", "--message-format", "json-render-diagnostics"])
+        .args(options)
+        .stderr(Stdio::inherit())
+        .output()?;
+    ensure!(built.status.success(), "the program does not build");
+    let messages = serde_json::Deserializer::from_slice(&built.stdout).into_iter();
+    Ok(messages.flatten().collect())
+}
+
 /// The `phreatic` program.
 pub(crate) struct Program(PathBuf);
 
@@ -38,23 +49,14 @@ impl Program {
         if let Some(path) = std::env::var_os("PHREATIC") {
             return Ok(Self(path.into()));
         }
-        let built = cargo(&[
-            "build",
-            "--release",
-            "--package",
-            "phreatic-cli",
-            "--message-format",
-            "json-render-diagnostics",
-        ])
-        .stderr(Stdio::inherit())
-        .output()?;
-        ensure!(built.status.success(), "the program does not build");
-        let messages = serde_json::Deserializer::from_slice(&built.stdout)
-            .into_iter::<Value>()
-            .flatten();
-        messages
-            .filter_map(|message| Some(Self(message["executable"].as_str()?.into())))
-            .last()
+        Self::among(&built(&["--release", "--package", "phreatic-cli"])?)
+    }
+
+    /// The program that these messages of cargo tell of.
+    pub(crate) fn among(messages: &[Value]) -> Result<Self> {
+        (messages.iter())
+            .filter(|message| message["target"]["name"] == "phreatic")
+            .find_map(|message| Some(Self(message["executable"].as_str()?.into())))
             .context("cargo built no program")
     }
 
