@@ -9,12 +9,7 @@ use crate::program::{cargo, root, run};
 use crate::{circles, compatibility};
 
 /// The crates whose files still import each other in circles.
-const CIRCULAR: [&str; 4] = [
-    "crates/assembly",
-    "crates/import",
-    "crates/model",
-    "crates/phreatic",
-];
+const CIRCULAR: [&str; 3] = ["crates/assembly", "crates/model", "crates/phreatic"];
 
 pub(crate) fn run_all() -> Result<()> {
     run(&mut cargo(&["fmt", "--all", "--check"]))?;
