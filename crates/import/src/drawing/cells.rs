@@ -196,7 +196,7 @@ fn near_misses(
                 .collect::<Vec<_>>();
             let mut nearest: Option<LooseEnd> = None;
             for edge in index.meeting(Segment::straight(at, at).bounds(reach)) {
-                budget.spend(Budget::PAIR)?;
+                budget.spend(1)?;
                 let end = LooseEnd {
                     at,
                     nearest: network.segment(2 * edge).nearest(at),

@@ -84,7 +84,7 @@ fn trim(path: &Polyline, window: &Polyline, budget: &mut Budget) -> Result<Vec<P
     let (mut parts, mut goes_on, mut is_whole) = (Vec::<Polyline>::new(), false, true);
     for segment in path.segments() {
         let stops = stops_along(segment, window, tolerance);
-        budget.spend(Budget::PAIR * stops.len() * window.vertices.len())?;
+        budget.spend(stops.len() * window.vertices.len())?;
         for pair in stops.windows(2) {
             let shows = is_shown(segment.at(pair[0].midpoint(pair[1])));
             if shows && !goes_on {

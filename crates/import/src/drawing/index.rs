@@ -31,7 +31,7 @@ pub(super) struct Budget(u64);
 
 impl Budget {
     /// The steps that it takes to intersect two segments.
-    pub(super) const PAIR: usize = 5;
+    pub(super) const PAIR: usize = 25;
 
     pub(super) fn spend(&mut self, steps: usize) -> Result<()> {
         self.0 = self.0.saturating_add(steps as u64);
