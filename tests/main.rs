@@ -10,11 +10,14 @@ mod flow_net;
 mod manual;
 mod mesh_faults;
 mod mesh_files;
+mod particles;
 mod plan;
+mod plausibility;
 mod program;
 #[path = "../xtask/src/dams/random.rs"]
 mod random_dams;
 mod result_files;
+mod seep2d;
 mod support;
 mod sweep;
 mod unconfined;

@@ -11,6 +11,19 @@ use crate::flux::LocalFlux;
 const STRIDE: f64 = 0.2;
 /// A step this short means that the flow has all but stopped.
 const LEAST_STRIDE: f64 = 1e-7;
+/// A place this near a side, as a share of the triangle, is on it.
+const GRAZE: f64 = 1e-8;
+/// A point this near the one before, as a share of a triangle, replaces it.
+const LEAST_SPACING: f64 = 0.01;
+/// The most that a step may turn, as a cosine, and change the speed, as a factor.
+const LEAST_COSINE: f64 = 0.97;
+const MOST_SPEEDING: f64 = 1.2;
+/// More crossings than this with no step between go round and round a vertex.
+const MOST_IDLE: usize = 50;
+/// The most tries at the length of one step.
+const MOST_TRIES: usize = 60;
+/// A path lingers where it has slowed to this share of its speed.
+const LINGERING: f64 = 0.1;
 const MOST_STEPS: usize = 400_000;
 
 /// The way that water takes from a point.
@@ -19,8 +32,28 @@ const MOST_STEPS: usize = 400_000;
 pub struct Path {
     /// Its points, each with the time taken to get there.
     pub points: Vec<(Point, f64)>,
+    /// The sum of the time in each triangle, times the relative error of the flux there.
+    pub roughness: f64,
     /// Why it ends.
     pub ending: Ending,
+}
+
+impl Path {
+    /// Where it lingers most, if it all but stops there, as it does beside a stagnation point.
+    pub fn lingers_at(&self) -> Option<usize> {
+        let speeds = self
+            .points
+            .windows(2)
+            .map(|pair| pair[0].0.distance(pair[1].0) / (pair[1].1 - pair[0].1));
+        let slowing = speeds.scan(0.0, |fastest: &mut f64, speed| {
+            *fastest = fastest.max(speed);
+            Some(speed / *fastest)
+        });
+        let slowest = (1..).zip(slowing).filter(|(_, share)| *share < LINGERING);
+        slowest
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(index, _)| index)
+    }
 }
 
 /// Why a path ends.
@@ -51,6 +84,11 @@ struct Step {
     is_smooth: bool,
 }
 
+enum Move {
+    Within(Step),
+    Across(Side),
+}
+
 impl<'a> Tracer<'a> {
     /// Paths end at sides that are outlets. `storage` is the volume of moving water per unit of area and width.
     pub fn new(
@@ -69,126 +107,113 @@ impl<'a> Tracer<'a> {
 
     /// The path from a place: with the flow if `direction` is 1, and against it if -1.
     pub fn trace(&self, mut triangle: usize, start: Place, direction: f64) -> Path {
+        let mesh = self.space.mesh();
+        let position =
+            |triangle, place: DVec3| self.space.element::<6>(triangle).at(place.into()).point;
         let mut place = inside(start.into());
-        let mut points = vec![(
-            self.space.element::<6>(triangle).at(place.into()).point,
-            0.0,
-        )];
-        let (mut time, mut idle, mut ending) = (0.0, 0, Ending::Stagnates);
+        let mut points = vec![(position(triangle, place), 0.0)];
+        let (mut time, mut roughness, mut idle, mut sink) = (0.0, 0.0, 0, None);
         for _ in 0..MOST_STEPS {
             if (self.storage)(triangle, place.into()).is_none() {
                 return Path {
                     points,
+                    roughness,
                     ending: Ending::NoStorage(triangle),
                 };
             }
-            let Some((step, exit)) = self.advance(triangle, place, direction) else {
-                break;
+            let is_short = match self.advance(triangle, place, direction) {
+                None => break,
+                Some(Move::Within(step)) => {
+                    let length = inside(step.place).distance(place);
+                    (place, time) = (inside(step.place), time + step.time);
+                    roughness += step.time
+                        * (self.flux.gaps[triangle] / self.flux.energies[triangle])
+                            .sqrt()
+                            .min(1.0);
+                    if length < LEAST_SPACING && points.len() > 1 && sink.is_none() {
+                        points.pop();
+                    }
+                    points.push((position(triangle, place), time));
+                    length < LEAST_STRIDE
+                }
+                Some(Move::Across(side)) => {
+                    let Some(twin) = mesh.twin(side).filter(|_| !(self.is_outlet)(side)) else {
+                        return Path {
+                            points,
+                            roughness,
+                            ending: Ending::At(side),
+                        };
+                    };
+                    sink = Some(side).filter(|&side| mesh.is_seam(side)).or(sink);
+                    (triangle, place) = (
+                        twin.triangle(),
+                        crate::Triangle::on_side(twin.corner(), place[side.corner()]).into(),
+                    );
+                    true
+                }
             };
-            idle = if step.place.distance(place) < 0.1 * LEAST_STRIDE {
-                idle + 1
+            (idle, sink) = if is_short {
+                (idle + 1, sink)
             } else {
-                0
+                (0, None)
             };
-            (place, time) = (step.place, time + step.time);
-            if idle == 0 {
-                points.push((
-                    self.space.element::<6>(triangle).at(place.into()).point,
-                    time,
-                ));
-                ending = Ending::Stagnates;
+            if idle > MOST_IDLE {
+                break;
             }
-            let Some(side) = exit else { continue };
-            if self.space.mesh().is_seam(side) {
-                ending = Ending::At(side);
-            }
-            let Some(twin) = self
-                .space
-                .mesh()
-                .twin(side)
-                .filter(|_| !(self.is_outlet)(side) && idle < 50)
-            else {
-                return Path { points, ending };
-            };
-            (triangle, place) = (
-                twin.triangle(),
-                crate::Triangle::on_side(twin.corner(), place[side.corner()]).into(),
-            );
         }
         Path {
             points,
-            ending: Ending::Stagnates,
+            roughness,
+            ending: sink
+                .filter(|_| idle > MOST_IDLE)
+                .map_or(Ending::Stagnates, Ending::At),
         }
     }
 
-    /// One step, cut short at the first side that lets water through.
-    fn advance(
-        &self,
-        triangle: usize,
-        place: DVec3,
-        direction: f64,
-    ) -> Option<(Step, Option<Side>)> {
+    /// One step, cut short at the first side that lets water through, or the crossing of that side.
+    ///
+    /// A step that only grazes a side stays in its triangle, so that a path can run along edges.
+    fn advance(&self, triangle: usize, place: DVec3, direction: f64) -> Option<Move> {
         let local = self.flux.local(triangle);
-        let mut stride = STRIDE;
-        let mut step = self.step(triangle, &local, place, stride * direction);
-        while !step.is_smooth {
-            stride *= 0.5;
-            if stride < LEAST_STRIDE {
-                return None;
-            }
-            step = self.step(triangle, &local, place, stride * direction);
-        }
+        let outflows = direction * local.outflows(place.into());
         let is_open = |side: &Side| {
             self.space.mesh().neighbour(*side).is_some()
                 || self.flux.outflow_shares(*side) != [0.0; 2]
         };
-        let reached_at = |side: Side, end: DVec3| {
-            let facing = side.previous().corner();
-            (end[facing] < 0.0).then(|| place[facing] / (place[facing] - end[facing]))
+        let open = || {
+            Side::of(triangle)
+                .into_iter()
+                .filter(is_open)
+                .map(|side| (side, side.previous().corner()))
         };
-        let exits = Side::of(triangle)
-            .into_iter()
-            .filter(is_open)
-            .filter_map(|side| Some((reached_at(side, step.place)?, side)));
-        let Some((fraction, side)) = exits.min_by(|a, b| a.0.total_cmp(&b.0)) else {
-            return Some((
-                Step {
-                    place: inside(step.place),
-                    ..step
-                },
-                None,
-            ));
+        let leaves_by = |&(side, facing): &(Side, usize)| {
+            place[facing] <= GRAZE && outflows[side.corner()] > GRAZE * outflows.length()
         };
-        // A path that starts on the side and heads inward leaves later, after a turn.
-        let facing = side.previous().corner();
-        if fraction < 0.5
-            && direction * local.outflows(place.into())[side.corner()] < 0.0
-            && stride > 1e-3
+        if let Some((side, _)) = open()
+            .filter(leaves_by)
+            .max_by(|a, b| outflows[a.0.corner()].total_cmp(&outflows[b.0.corner()]))
         {
-            let mut short = self.step(triangle, &local, place, 0.1 * stride * direction);
-            if short.place.min_element() >= 0.0 {
-                short.place = inside(short.place);
-                return Some((short, None));
+            return Some(Move::Across(side));
+        }
+        let mut stride = STRIDE;
+        for _ in 0..MOST_TRIES {
+            let step = self.step(triangle, &local, place, stride * direction);
+            if !step.is_smooth && stride < LEAST_STRIDE {
+                return None;
+            }
+            let share_to_side =
+                |(_, facing): (Side, usize)| match (place[facing], step.place[facing]) {
+                    (_, end) if end >= -GRAZE => 1.0,
+                    (..=GRAZE, _) => 0.5,
+                    (start, end) => start / (start - end),
+                };
+            match open().map(share_to_side).fold(1.0, f64::min) {
+                _ if !step.is_smooth => stride *= 0.5,
+                1.0 => return Some(Move::Within(step)),
+                share => stride *= share,
             }
         }
-        stride *= fraction;
-        for _ in 0..3 {
-            step = self.step(triangle, &local, place, stride * direction);
-            let correction = place[facing] / (place[facing] - step.place[facing]);
-            stride *= if correction.is_finite() {
-                correction.clamp(0.5, 2.0)
-            } else {
-                1.0
-            };
-        }
-        step.place[facing] = 0.0;
-        Some((
-            Step {
-                place: inside(step.place),
-                ..step
-            },
-            Some(side),
-        ))
+        None
     }
 
     fn step(&self, triangle: usize, local: &LocalFlux, from: DVec3, stride: f64) -> Step {
@@ -212,9 +237,8 @@ impl<'a> Tracer<'a> {
         Step {
             place: from + stride * (first.0 + 2.0 * (second.0 + third.0) + fourth.0) / 6.0,
             time: stride.abs() * (first.2 + 2.0 * (second.2 + third.2) + fourth.2) / 6.0,
-            is_smooth: first.0.dot(fourth.0) > 0.95
-                && first.0.dot(second.0) > 0.95
-                && (0.7..1.4).contains(&(fourth.1 / first.1)),
+            is_smooth: first.0.dot(fourth.0).min(first.0.dot(second.0)) > LEAST_COSINE
+                && (MOST_SPEEDING.recip()..MOST_SPEEDING).contains(&(fourth.1 / first.1)),
         }
     }
 }

@@ -23,7 +23,7 @@ pub struct Seep2d {
     pub mesh: MeshFile,
     /// Nodes of `mesh` with their total head, on the scale of y: the file's value plus the datum.
     pub fixed_heads: Vec<(u32, f64)>,
-    /// Nodes of `mesh` where water may leave at atmospheric pressure. With none, flow is confined.
+    /// Nodes of `mesh` where water may leave at atmospheric pressure.
     pub exit_face: Vec<u32>,
     /// Two nodes of `mesh`, and the inflow per unit area between them.
     pub fluxes: Vec<([u32; 2], f64)>,

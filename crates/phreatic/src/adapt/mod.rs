@@ -152,10 +152,13 @@ impl Adapter<'_> {
             .time(Stage::Mesh, run.field.space.node_count(), || mesh.halved());
         let (mut fine, fine_gap) = self.assess(self.solver.solve(halved, Some(&run.field))?)?;
         let reached = gap.relative / self.goal(&run, gap);
-        if self
-            .settling
-            .compare(&run, &mut fine, run.field.accuracy(problem), reached)
-            && fine.field.trouble.is_none()
+        if self.settling.compare(
+            problem,
+            &run,
+            &mut fine,
+            run.field.accuracy(problem),
+            reached,
+        ) && fine.field.trouble.is_none()
         {
             Ok(Break(fine))
         } else if self.settling.is_hopeless() {

@@ -1,7 +1,13 @@
 //! Whether the requested values stay put when the mesh is halved.
 
 use super::Run;
+use crate::problem::Problem;
 use crate::results::Watched;
+
+/// At a stagnation point a travel time grows with every mesh, by over this many times what is allowed.
+const DRIFT: f64 = 10.0;
+/// It is taken as infinite once it has done so this often.
+const MOST_DRIFTS: usize = 2;
 
 pub(super) struct Settling {
     /// The values that last moved too far, each with the factor by which it did.
@@ -11,6 +17,8 @@ pub(super) struct Settling {
     worst_excess: f64,
     /// The comparisons in a row that gained little.
     stalls: usize,
+    /// A travel time's path, once for each comparison in which it moved far while its particle lingered.
+    drifts: Vec<String>,
 }
 
 impl Settling {
@@ -20,6 +28,7 @@ impl Settling {
             strictness: 1.0,
             worst_excess: f64::INFINITY,
             stalls: 0,
+            drifts: Vec::new(),
         }
     }
 
@@ -27,6 +36,7 @@ impl Settling {
     /// `reached` is the coarse gap as a share of its goal.
     pub(super) fn compare(
         &mut self,
+        problem: &Problem,
         coarse: &Run,
         fine: &mut Run,
         accuracy: f64,
@@ -42,7 +52,10 @@ impl Settling {
             else {
                 continue;
             };
-            let change = watched.value.distance(before.value);
+            let change = watched
+                .value
+                .distance(before.value)
+                .max(watched.least_error);
             fine.changes.push((watched.path.clone(), change));
             if change > accuracy * watched.scale {
                 self.unsettled.push((
@@ -69,6 +82,7 @@ impl Settling {
                     .map(|watched| (watched.clone(), 2.0)),
             );
         }
+        self.strand_particles(problem, fine);
         let summary = &mut fine.results.summary;
         if summary.discharge_bounds.is_none() && summary.discharge > 0.0 {
             let change =
@@ -99,6 +113,33 @@ impl Settling {
         }
         self.worst_excess = worst;
         worst <= 1.0
+    }
+
+    fn strand_particles(&mut self, problem: &Problem, fine: &mut Run) {
+        let drifting = self
+            .unsettled
+            .iter()
+            .filter(|(watched, excess)| watched.lingering.is_some() && *excess > DRIFT);
+        self.drifts
+            .extend(drifting.map(|(watched, _)| watched.path.clone()));
+        let is_stranded = |watched: &Watched| {
+            self.drifts
+                .iter()
+                .filter(|&path| *path == watched.path)
+                .count()
+                >= MOST_DRIFTS
+        };
+        self.unsettled.retain(|(watched, _)| !is_stranded(watched));
+        let stranded: Vec<_> = fine
+            .results
+            .watched
+            .iter()
+            .filter(|watched| is_stranded(watched))
+            .filter_map(|watched| watched.lingering)
+            .collect();
+        stranded
+            .into_iter()
+            .for_each(|lingering| fine.results.strand(problem, lingering));
     }
 
     fn has_only_gradients(&self) -> bool {

@@ -13,6 +13,9 @@ use crate::problem::{Conditions, Problem};
 
 type Triangle = Element<6>;
 
+/// Away from a falling stream a sharp soil's wetness dies out by powers of ten. Under this it is dry.
+const LEAST_GRADIENT: f64 = 1e-14;
+
 #[derive(Debug)]
 pub(crate) struct Field {
     pub(crate) space: Space,
@@ -28,6 +31,8 @@ pub(crate) struct Field {
     pub(crate) leak: f64,
     /// Why it cannot be relied on.
     pub(crate) trouble: Option<String>,
+    /// Each way in which it was not solved as the model asks.
+    pub(crate) fallbacks: Vec<String>,
     locator: OnceLock<Locator>,
 }
 
@@ -98,6 +103,7 @@ impl Field {
             iterations: 0,
             leak: 0.0,
             trouble: None,
+            fallbacks: Vec::new(),
             locator: OnceLock::new(),
         }
     }
@@ -237,14 +243,12 @@ impl Field {
             }
             Regime::Unconfined(_) => {
                 let flux = self.flux().at(&self.space, triangle, [1.0 / 3.0; 3]);
-                [
-                    if problem.curve(zone).is_some() {
-                        of_heads()
-                    } else {
-                        conductivity.inverse() * flux
-                    },
-                    flux,
-                ]
+                let driving = conductivity.inverse() * flux;
+                match problem.curve(zone) {
+                    Some(_) => [of_heads(), flux],
+                    None if driving.length() < LEAST_GRADIENT => [Point::ZERO; 2],
+                    None => [driving, flux],
+                }
             }
             Regime::Plan(aquifers) => {
                 let thickness = aquifers.thickness(problem, self, triangle, place);

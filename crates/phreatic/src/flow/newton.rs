@@ -311,3 +311,38 @@ impl Pace {
         self.careful_steps > 0
     }
 }
+
+/// Compares a Jacobian with central differences. `nudged` moves one node's unknown.
+#[cfg(test)]
+pub(super) fn assert_jacobian<N: Network>(
+    network: &N,
+    state: &N::State,
+    nudged: impl Fn(&N::State, usize, f64) -> Option<N::State>,
+) {
+    let (wiring, sum, step) = (network.wiring(), network.linearize(state), 1e-7);
+    for (column, rows) in wiring.pattern.outer_iterator().enumerate() {
+        let [Some(under), Some(over)] = [-step, step].map(|step| nudged(state, column, step))
+        else {
+            continue;
+        };
+        let [under, over] = [under, over].map(|state| network.linearize(&state).residual);
+        for (row, _) in rows.iter() {
+            let (slope, difference) = (
+                sum.jacobian[wiring.slot(row, column)],
+                (over[row] - under[row]) / (2.0 * step),
+            );
+            assert!(
+                (slope - difference).abs() < 1e-5 * (1.0 + slope.abs()),
+                "{slope} against {difference}"
+            );
+        }
+    }
+}
+
+#[cfg(test)]
+pub(super) fn laid(model: serde_json::Value) -> (crate::problem::Problem, phreatic_mesh::Mesh) {
+    let document = phreatic_model::Document::from_value(model, "model", "").unwrap();
+    let (problem, mesh) = crate::problem::Problem::new(&document, None).unwrap();
+    let mesh = crate::meshing::first_mesh(&problem, mesh).unwrap();
+    (problem, mesh)
+}

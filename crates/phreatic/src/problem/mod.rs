@@ -79,10 +79,11 @@ impl Problem {
     /// Validates the model, and gives it with its coarsest mesh.
     pub(crate) fn new(document: &Document, seep2d: Option<&Seep2d>) -> Result<(Self, Mesh), Error> {
         let already_read = seep2d.map_or(&[][..], |file| &file.mesh.warnings);
-        let model = document
-            .model()
-            .or_bad_input()
-            .map_err(|error| error.after(already_read))?;
+        let model = match seep2d {
+            Some(_) => seep2d::model_of(document),
+            None => document.model().or_bad_input(),
+        };
+        let model = model.map_err(|error| error.after(already_read))?;
         let mut problem = Self::without_geometry(document.clone(), model);
         match problem.lay_out(seep2d) {
             Ok(mesh) => Ok((problem, mesh)),

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use phreatic_import::{Seep2d, Seep2dMaterial, UnsaturatedLaw};
 use phreatic_mesh::{Bounds, Curve, Mesh, Side};
-use phreatic_model::Document;
+use phreatic_model::{Document, Model};
 use serde_json::{Value, json};
 
 use super::imported::Edges;
@@ -18,15 +18,12 @@ const MOST_NAMED_HEADS: usize = 8;
 
 /// The file's title, units and soils as a model file would have them.
 pub(crate) fn document_of(file: &Seep2d, path: &Path) -> Result<Document, Error> {
-    let is_unconfined = !file.exit_face.is_empty();
     let height = Bounds::of(file.mesh.nodes.iter().map(|&node| node.into()))
         .size()
         .y;
     let material = |soil: &Seep2dMaterial| {
-        let mut material = json!({"k": [soil.k1, soil.k2], "angle": soil.angle});
-        if is_unconfined {
-            material["unsaturated"] = curve_of(file.unsaturated_law, soil, height);
-        }
+        let curve = curve_of(file.unsaturated_law, soil, height);
+        let material = json!({"k": [soil.k1, soil.k2], "angle": soil.angle, "unsaturated": curve});
         (soil.number.to_string(), material)
     };
     // The file names no units, but the weight of water gives feet and newtons away.
@@ -34,7 +31,7 @@ pub(crate) fn document_of(file: &Seep2d, path: &Path) -> Result<Document, Error>
     let mut model = json!({
         "title": file.title.trim(),
         "analysis": if file.axisymmetric { "axisymmetric" } else { "section" },
-        "flow": if is_unconfined { "unconfined" } else { "confined" },
+        "flow": "unconfined",
         "units": {"length": if (60.0..66.0).contains(&weight) { "ft" } else { "m" }},
         "mesh": {"file": path.file_name().unwrap_or_default().to_string_lossy()},
         "materials": file.materials.iter().map(material).collect::<serde_json::Map<_, _>>(),
@@ -54,13 +51,26 @@ pub(crate) fn document_of(file: &Seep2d, path: &Path) -> Result<Document, Error>
     .or_bad_input()
 }
 
+/// What a SEEP2D file's document means. Its soils drain wherever the head falls below y, whatever `flow` says.
+pub(super) fn model_of(document: &Document) -> Result<Model, Error> {
+    let mut document = document.clone();
+    if stated_flow(&document).is_none_or(|flow| flow == "confined") {
+        document.set("flow", "unconfined").or_bad_input()?;
+    }
+    document.model().or_bad_input()
+}
+
+fn stated_flow(document: &Document) -> Option<String> {
+    Some(document.to_value()["flow"].as_str()?.trim().to_lowercase())
+}
+
 fn curve_of(law: UnsaturatedLaw, soil: &Seep2dMaterial, height: f64) -> Value {
-    let front = |pressure_head: f64| json!({"model": "linear_front", "kr": soil.a.max(1e-12), "pressure_head": pressure_head.min(-1e-6 * height)});
+    let front = |pressure_head: f64| json!({"model": "linear_front", "kr": soil.a.clamp(1e-12, 1.0), "pressure_head": pressure_head.min(-1e-6 * height)});
     match law {
         UnsaturatedLaw::Step => front(0.0),
         UnsaturatedLaw::LinearFront => front(soil.b),
         UnsaturatedLaw::VanGenuchten => {
-            json!({"model": "van_genuchten", "alpha": soil.a, "n": soil.b})
+            json!({"model": "van_genuchten", "alpha": soil.a, "n": soil.b.clamp(1.0001, 50.0)})
         }
         other => unknown_variant(other),
     }
@@ -72,6 +82,9 @@ impl Problem {
         self.warnings
             .retain(|warning| !self.model.warnings.contains(warning));
         self.warnings.push(format!("A SEEP2D file names no units: lengths are taken as {}, and flows are in the units of its conductivities.", self.model.units.length()));
+        if stated_flow(&self.document).is_some_and(|flow| flow == "confined") {
+            self.warnings.push("`flow` has no effect on a SEEP2D file: its soils drain wherever the head falls below y.".into());
+        }
         let heads: BTreeMap<usize, f64> = file
             .fixed_heads
             .iter()

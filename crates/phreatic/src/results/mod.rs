@@ -3,6 +3,7 @@
 mod budget;
 mod exits;
 mod particles;
+mod plausibility;
 mod probes;
 mod seepage;
 mod uplift;
@@ -44,6 +45,10 @@ pub(crate) struct Watched {
     pub(crate) anchors: Vec<Point>,
     /// Whether it is a gradient, which converges one order more slowly than a head.
     pub(crate) is_gradient: bool,
+    /// The error that it is taken to have, even if two meshes agree on it by chance.
+    pub(crate) least_error: f64,
+    /// For a travel time, the particle and the point of its path at which it all but stops.
+    pub(crate) lingering: Option<(usize, usize)>,
 }
 
 /// What each kind of result is worked out from, and into.
@@ -101,6 +106,7 @@ pub(crate) fn measure(problem: &Problem, field: &Field) -> Result<Results, Error
     reading.wells();
     reading.particles()?;
     reading.doubts();
+    reading.plausibility();
     Ok(reading.results)
 }
 
@@ -157,6 +163,7 @@ fn outline(problem: &Problem, field: &Field, flows: &Flows) -> Summary {
         warnings: field
             .trouble
             .iter()
+            .chain(&field.fallbacks)
             .chain(&problem.warnings)
             .cloned()
             .collect(),
@@ -176,6 +183,8 @@ impl Reading<'_> {
             scale,
             anchors,
             is_gradient: false,
+            least_error: 0.0,
+            lingering: None,
         });
     }
 
@@ -201,6 +210,8 @@ impl Reading<'_> {
             scale,
             anchors: vec![at],
             is_gradient: true,
+            least_error: 0.0,
+            lingering: None,
         });
     }
 
@@ -302,9 +313,6 @@ impl Reading<'_> {
                 problem.place(point),
             );
             self.warn(format!("The pressure head is negative, down to {pressure} {unit} at {place}, yet the soil is taken as saturated. Heads are total heads: pressure head plus y. If the soil can drain, set \"flow\": \"unconfined\"."));
-        }
-        if problem.model.mesh.order == Some(2) && field.space.order() == 1 {
-            self.warn("The elements are linear, though `mesh.order` is 2: quadratic ones cannot follow this soil as it falls dry.".into());
         }
         if self.results.summary.imbalance > 1e-5 && self.results.summary.converged {
             self.results.summary.converged = false;

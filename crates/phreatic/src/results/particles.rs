@@ -3,17 +3,48 @@ use phreatic_mesh::Side;
 use phreatic_model::Particle;
 use phreatic_post::{Ending, Path, Tracer};
 
-use super::Reading;
+use super::{Reading, Results};
 use crate::flow::{Field, Regime};
 use crate::problem::Problem;
 use crate::{Error, ParticleResult};
 
 /// The mesh is refined around this many points of a path, evenly spread in time.
 const ANCHORS: usize = 12;
+/// Errors of the flux mostly cancel along a path. This share is taken to remain, for linear and quadratic elements.
+const UNCANCELLED: [f64; 2] = [0.05, 0.3];
 
 /// Whether water that crosses a side leaves the model.
 pub(crate) fn is_outlet(problem: &Problem, field: &Field, side: Side) -> bool {
     field.mesh().neighbour(side).is_none() && problem.outlet_along(field.mesh(), side).is_some()
+}
+
+impl Results {
+    /// Ends a particle's path at one of its points, which is a stagnation point.
+    pub(crate) fn strand(&mut self, problem: &Problem, (particle, index): (usize, usize)) {
+        let (Particle { name, backward, .. }, path) = (
+            &problem.model.particles[particle],
+            &mut self.paths[particle],
+        );
+        let end = if *backward {
+            path.drain(..path.len() - 1 - index);
+            path[0]
+        } else {
+            path.truncate(index + 1);
+            path[index]
+        };
+        self.summary.particles.insert(
+            name.clone(),
+            ParticleResult {
+                travel_time: None,
+                end,
+                reaches: None,
+            },
+        );
+        self.summary.warnings.push(format!(
+            "The particle `{name}` runs into a stagnation point near {}, and so has no travel time. Start it a little to one side.",
+            problem.place(problem.local(end))
+        ));
+    }
 }
 
 impl Reading<'_> {
@@ -81,8 +112,21 @@ impl Reading<'_> {
                 10.0 * time,
                 (0..ANCHORS).map(at_time).collect(),
             );
+            let lingering = path
+                .lingers_at()
+                .map(|index| (self.results.paths.len(), index));
+            self.results
+                .watched
+                .last_mut()
+                .into_iter()
+                .for_each(|watched| {
+                    (watched.lingering, watched.least_error) = (
+                        lingering,
+                        UNCANCELLED[self.field.space.order() - 1] * path.roughness,
+                    )
+                });
         } else {
-            self.warn(format!("The particle `{name}` reaches no boundary or well: its path ends at {}, where the flow dies out.", problem.place(end)));
+            self.warn(format!("The particle `{name}` reaches no boundary or well: its path ends at {}, a stagnation point or the recharge that fed it.", problem.place(end)));
         }
         let reaches = outlet.map(|outlet| problem.outlets[outlet].name.clone());
         self.results.summary.particles.insert(

@@ -1,6 +1,6 @@
 use phreatic_mesh::{Point, Side};
 
-use super::Reading;
+use super::{Reading, Watched};
 use crate::ProbeResult;
 use crate::flow::Regime;
 
@@ -38,6 +38,22 @@ impl Reading<'_> {
             self.warn(format!("The probe `{name}` is at a corner where the exact gradient is infinite, so it gives none."));
         } else if !matches!(field.regime, Regime::Unconfined(_)) || pressure_head > 0.0 {
             self.watch_gradient(format!("probes.{name}.gradient"), gradient, point);
+            // In an anisotropic soil a small error in the gradient may be a large one in the flux.
+            let conducting = flux.length() / gradient.length();
+            if let Some(watched) = self
+                .results
+                .watched
+                .last()
+                .filter(|_| conducting.is_normal())
+            {
+                let (path, scale) = (format!("probes.{name}.flux"), watched.scale * conducting);
+                self.results.watched.push(Watched {
+                    path,
+                    value: flux,
+                    scale,
+                    ..watched.clone()
+                });
+            }
         }
         let is_on_wall = |side: Side| {
             mesh.twin(side).is_some()

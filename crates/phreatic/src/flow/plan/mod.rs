@@ -37,6 +37,12 @@ pub(super) fn solve(solver: &Solver, mesh: Mesh, earlier: Option<&Field>) -> Fie
     if order == 2 && aquifers_of(&field).is_some_and(|aquifers| aquifers.is_stuck) {
         field = solve_with(solver, field.mesh().clone(), 1, earlier, Vec::new());
     }
+    if field.space.order() < solver.order {
+        field.fallbacks.push(
+            "The elements are linear: quadratic ones cannot follow this aquifer as it falls dry."
+                .into(),
+        );
+    }
     field
 }
 

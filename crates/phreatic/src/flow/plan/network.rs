@@ -318,3 +318,26 @@ impl Network for Map<'_> {
         before.salty == after.salty
     }
 }
+
+#[test]
+fn dupuits_law_has_its_jacobian() {
+    let (problem, mesh) = crate::flow::newton::laid(serde_json::json!({
+        "analysis": "plan", "sea": {"level": 0.5, "density_ratio": 1.3},
+        "materials": {"sand": {"k": 1, "base": {"plane": {"at": [0, 0], "elevation": -1, "gradient": [0.4, 0]}}, "top": 3, "leakage": {"head": 1, "resistance": 5}}},
+        "regions": [{"material": "sand", "polygon": [[0, 0], [8, 0], [8, 4], [0, 4]]}],
+        "walls": {"wall": {"line": [[4, 4], [4, 1]], "thickness": 1, "k": 0.3}},
+        "boundaries": {"shore": {"coast": true, "line": [[0, 0], [0, 4]]}, "river": {"head": 2.8, "resistance": 2, "line": [[8, 0], [8, 4]]}},
+        "mesh": {"size": 1},
+    }));
+    let (conditions, space) = (Conditions::on(&problem, &mesh), Space::new(mesh, 2, None));
+    let map = Map::new(&problem, &space, &conditions);
+    let heads: Vec<f64> = (0..space.node_count())
+        .map(|node| 2.1 + 1.5 * (1.7 * node as f64).sin())
+        .collect();
+    let salty = map.positions.iter().map(|point| point.x < -1.0).collect();
+    crate::flow::newton::assert_jacobian(&map, &State { heads, salty }, |state, node, step| {
+        let mut state = state.clone();
+        state.heads[node] += step;
+        map.given[node].is_none().then_some(state)
+    });
+}

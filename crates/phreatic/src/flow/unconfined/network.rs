@@ -213,10 +213,10 @@ impl Network for Section<'_> {
         for (index, (node, phase)) in self.nodes.iter().zip(phases).enumerate() {
             if node.given.is_some() {
                 wiring.hold(&mut sum, index);
-            } else if let Phase::Spilling(outflow) = phase {
+            } else if let Some(outflow) = phase.surplus() {
                 sum.residual[index] += outflow;
                 sum.jacobian[wiring.diagonal(index)] += 1.0;
-                sum.exchanged += outflow;
+                sum.exchanged += outflow.abs();
             }
         }
         sum
@@ -254,7 +254,7 @@ impl Network for Section<'_> {
     fn inertia(&self, phases: &Vec<Phase>, index: usize) -> f64 {
         let node = &self.nodes[index];
         match phases[index] {
-            Phase::Spilling(_) => 0.0,
+            Phase::Spilling(_) | Phase::Starved(..) => 0.0,
             Phase::Saturated(_) => node.conductance,
             Phase::Draining(_) => node.conductance * node.length,
             Phase::Suction(pressure) => {
@@ -287,5 +287,53 @@ impl Network for Section<'_> {
             !matches!(after, Phase::Suction(_))
                 || (before.pressure().0 - after.pressure().0).abs() < tolerance
         })
+    }
+}
+
+#[test]
+fn each_law_of_a_section_has_its_jacobian() {
+    use serde_json::json;
+    let curve = json!({"model": "table", "points": [[-3, 0.01], [-1, 0.3]]});
+    for (is_sharp, is_averaged) in [(true, false), (false, false), (false, true)] {
+        let mut model = json!({
+            "materials": {"soil": {"k": [1, 0.2], "angle": 30}},
+            "regions": [{"material": "soil", "polygon": [[0, 0], [8, 0], [7, 4], [0, 4]]}],
+            "walls": {"wall": {"line": [[4, 4], [4, 1]], "thickness": 1, "k": 0.3}},
+            "boundaries": {
+                "bed": {"head": 3, "resistance": 2, "line": [[0, 0], [0, 4]]},
+                "drain": {"seepage": true, "line": [[5, 0], [8, 0], [7, 4]]},
+                "sky": {"rain": 0.1, "line": [[0, 4], [7, 4]]},
+            },
+            "mesh": {"size": 1},
+        });
+        if !is_sharp {
+            model["materials"]["soil"]["unsaturated"] = curve.clone();
+        }
+        let (problem, mesh) = crate::flow::newton::laid(model);
+        let (conditions, space) = (Conditions::on(&problem, &mesh), Space::new(mesh, 1, None));
+        let section = Section {
+            is_averaged,
+            ..Section::new(&problem, &space, &conditions)
+        };
+        let phase = |node: usize| match (1.7 * node as f64).sin() {
+            wet @ 0.0.. if section.nodes[node].seeps => Phase::Spilling(wet + 0.01),
+            wet @ 0.0.. => Phase::Saturated(2.0 * wet + 0.01),
+            dry if is_sharp => Phase::Draining(-dry),
+            dry => Phase::Suction(4.0 * dry),
+        };
+        crate::flow::newton::assert_jacobian(
+            &section,
+            &(0..space.node_count()).map(phase).collect(),
+            |phases, node, step| {
+                let mut phases = phases.clone();
+                let (Phase::Starved(unknown, _)
+                | Phase::Suction(unknown)
+                | Phase::Draining(unknown)
+                | Phase::Saturated(unknown)
+                | Phase::Spilling(unknown)) = &mut phases[node];
+                *unknown += step;
+                Some(phases)
+            },
+        );
     }
 }

@@ -5,12 +5,17 @@ use phreatic_assembly::{Link, Space};
 use super::ports::{Port, PortKind};
 use crate::problem::{Conditions, Problem, Rule};
 
+/// The suction of oven-dry soil, in metres.
+const MOST_SUCTION: f64 = 1e5;
+
 #[derive(Debug, Clone, Default)]
 pub(super) struct Node {
     /// Its pressure head, if that is given.
     pub(super) given: Option<f64>,
     /// Whether water leaves as soon as the pressure would rise above zero.
     pub(super) seeps: bool,
+    /// The pressure head below which a given outflow is cut back, if it has one.
+    pub(super) driest: Option<f32>,
     /// Whether gravity can draw water from it through a sharp soil.
     pub(super) drains: bool,
     /// The sum of its links' conductances.
@@ -57,6 +62,14 @@ pub(super) fn nodes(
     }
     for port in ports {
         match port.kind {
+            PortKind::Inflow(..0.0) => {
+                let suction = if nodes[port.node].curved.is_empty() {
+                    0.0
+                } else {
+                    MOST_SUCTION / problem.model.units.metres()
+                };
+                nodes[port.node].driest = Some(-suction as f32);
+            }
             PortKind::Drip(outflow) => sharp_drainage[port.node] += outflow,
             PortKind::Bed {
                 conductance,

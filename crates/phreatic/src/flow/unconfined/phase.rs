@@ -15,6 +15,8 @@ const MOST_GROWTH: f64 = 3.0;
 /// The phases in order of wetness, each with its own unknown.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Phase {
+    /// As dry as it may get, which is this pressure head, and short of its given outflow: a negative surplus.
+    Starved(f64, f32),
     /// A negative pressure head, in a soil with a curve.
     Suction(f64),
     /// At atmospheric pressure in a sharp soil, with this share of the flow that gravity could drive.
@@ -32,6 +34,7 @@ impl Phase {
         match self {
             Self::Suction(pressure) | Self::Saturated(pressure) => (pressure, 1.0),
             Self::Draining(_) | Self::Spilling(_) => (0.0, 0.0),
+            Self::Starved(_, driest) => (driest.into(), 0.0),
         }
     }
 
@@ -49,9 +52,17 @@ impl Phase {
     #[inline]
     pub(super) fn wetness(self) -> (f64, f64) {
         match self {
-            Self::Suction(_) => (0.0, 0.0),
+            Self::Suction(_) | Self::Starved(..) => (0.0, 0.0),
             Self::Draining(wetness) => (wetness, 1.0),
             Self::Saturated(_) | Self::Spilling(_) => (1.0, 0.0),
+        }
+    }
+
+    /// The outflow beyond what the boundaries give, where that is the unknown.
+    pub(super) fn surplus(self) -> Option<f64> {
+        match self {
+            Self::Spilling(surplus) | Self::Starved(surplus, _) => Some(surplus),
+            _ => None,
         }
     }
 
@@ -73,6 +84,15 @@ impl Phase {
         }
     }
 
+    /// The driest state in which a given outflow is still met.
+    fn just_fed(node: &Node, driest: f32) -> Self {
+        match driest {
+            ..0.0 => Self::Suction(driest.into()),
+            _ if node.drains => Self::Draining(0.0),
+            _ => Self::wet(node, 0.0),
+        }
+    }
+
     /// A state between this and a wetter one: where their phases meet, if they differ.
     pub(super) fn halfway_to(self, wetter: Self, node: &Node) -> Self {
         match (self, wetter) {
@@ -84,6 +104,9 @@ impl Phase {
             (Self::Draining(a), Self::Draining(b)) => Self::Draining(a.midpoint(b)),
             (Self::Saturated(a), Self::Saturated(b)) => Self::Saturated(a.midpoint(b)),
             (Self::Spilling(a), Self::Spilling(b)) => Self::Spilling(a.midpoint(b)),
+            (Self::Starved(a, driest), Self::Starved(b, _)) => Self::Starved(a.midpoint(b), driest),
+            (Self::Starved(..0.0, driest), _) => Self::Starved(0.0, driest),
+            (Self::Starved(_, driest), _) => Self::just_fed(node, driest),
             (_, Self::Saturated(amount) | Self::Spilling(amount)) if amount > 0.0 => {
                 Self::wet(node, 0.0)
             }
@@ -107,6 +130,23 @@ impl Phase {
             }
             None => Self::wet(node, 0.0),
         };
+        if let Some(driest) = node.driest {
+            match self {
+                Self::Starved(surplus, _) if surplus + step > 0.0 => {
+                    return Self::just_fed(node, driest);
+                }
+                Self::Starved(surplus, _) => return Self::Starved(surplus + step, driest),
+                Self::Saturated(amount) | Self::Draining(amount) | Self::Spilling(amount)
+                    if driest == 0.0 && amount + step < 0.0 =>
+                {
+                    return Self::Starved(0.0, driest);
+                }
+                Self::Suction(pressure) if pressure <= driest.into() && step < 0.0 => {
+                    return Self::Starved(0.0, driest);
+                }
+                _ => {}
+            }
+        }
         match (self, curve) {
             (Self::Saturated(pressure), _) if pressure + step < 0.0 => unsaturated(pressure + step),
             (Self::Saturated(pressure), _) => {
@@ -134,7 +174,7 @@ impl Phase {
                     _ => Self::wet(node, 0.0),
                 }
             }
-            (Self::Suction(_), None) => self,
+            (Self::Suction(_), None) | (Self::Starved(..), _) => self,
         }
     }
 }
@@ -152,4 +192,5 @@ fn dried(curve: &SoilCurve, node: &Node, pressure: f64, change: f64) -> f64 {
     curve
         .pressure_with((sum + change).max(least), node.length)
         .max(pressure - MOST_GROWTH * (node.length - pressure).max(1.0))
+        .max(node.driest.map_or(f64::NEG_INFINITY, f64::from))
 }

@@ -172,6 +172,10 @@ impl Section<'_> {
                         spills[end] || (spills[1 - end] && self.nodes[ends[end]].given.is_some())
                     }
                     Rule::Rain(_) => spills[end],
+                    Rule::Flux(_) => {
+                        matches!(phases[ends[end]], Phase::Starved(..0.0, _))
+                            && self.space.mesh().neighbour(condition.side).is_none()
+                    }
                     _ => false,
                 };
                 inflows[end] = inflows[end].filter(|_| !is_free);

@@ -94,7 +94,7 @@ impl Section<'_> {
 
     /// A node's net outflow, and its derivative by the node's own unknown.
     fn outflow(&self, incidence: &Incidence, phases: &[Phase], node: usize) -> (f64, f64) {
-        let (mut outflow, mut slope) = if let Phase::Spilling(outflow) = phases[node] {
+        let (mut outflow, mut slope) = if let Some(outflow) = phases[node].surplus() {
             (outflow, 1.0)
         } else {
             (0.0, 0.0)

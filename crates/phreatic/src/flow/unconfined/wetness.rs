@@ -122,7 +122,9 @@ impl Wetness {
 
     /// Zero above the phreatic line of a sharp soil.
     pub(crate) fn pressure_head(&self, node: usize) -> f64 {
-        self.phases[node].pressure().0
+        Some(self.phases[node].pressure().0)
+            .filter(|pressure| pressure.abs() > 1e-100)
+            .unwrap_or(0.0)
     }
 
     /// Whether water leaves a node at atmospheric pressure.
