@@ -33,7 +33,8 @@ proptest! {
         let summary = solve(&with(&with(&model, json!({"materials.soil": {"k": [ratio, 1], "angle": tilt}})), settings));
         let (exact, [lower, upper]) = (ratio.sqrt() * floor_with_pile(half_width, pile), summary.discharge_bounds.unwrap());
         prop_assert!(lower <= exact && exact <= upper, "{exact} is outside {lower}, {upper}");
-        prop_assert!(summary.error_estimate.is_none_or(|error| (upper - lower) / lower <= error * (1.0 + 1e-9)));
+        let error = (summary.discharge / exact - 1.0).abs();
+        prop_assert!(summary.error_estimate.is_none_or(|estimate| error <= estimate), "{error} against {:?}", summary.error_estimate);
     }
 
     #[test]

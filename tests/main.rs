@@ -4,9 +4,12 @@ mod bad_input;
 mod bounds;
 mod confined;
 mod design_values;
+#[path = "../xtask/src/dams/dice.rs"]
+mod dice;
 mod drawings;
 mod exact;
 mod flow_net;
+mod library;
 mod manual;
 mod mesh_faults;
 mod mesh_files;

@@ -56,7 +56,7 @@ proptest! {
 
 #[test]
 fn random_dams_converge_balance_and_match_their_mirror_images() {
-    for seed in 2..14 {
+    for seed in 0..12 {
         let [dam, mirror] = [false, true].map(|is_mirrored| solve(&random_dam(seed, is_mirrored)));
         assert!(
             dam.imbalance.max(mirror.imbalance) <= MOST_IMBALANCE,

@@ -8,12 +8,9 @@ use anyhow::{Result, ensure};
 use crate::program::{cargo, root, run};
 use crate::{circles, compatibility};
 
-/// The crates whose files still import each other in circles.
-const CIRCULAR: [&str; 3] = ["crates/assembly", "crates/model", "crates/phreatic"];
-
 pub(crate) fn run_all() -> Result<()> {
     run(&mut cargo(&["fmt", "--all", "--check"]))?;
-    circles::check(&CIRCULAR)?;
+    circles::check()?;
     run(&mut cargo(&[
         "clippy",
         "--workspace",

@@ -24,7 +24,7 @@ fn main() -> anyhow::Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["ci"] => ci::run_all(),
-        ["circles"] => circles::check(&[]),
+        ["circles"] => circles::check(),
         ["compatibility"] => compatibility::check(),
         ["keep", release] => compatibility::keep(release),
         ["verification"] => verification::write(),

@@ -5,10 +5,7 @@ use std::f64::consts::TAU;
 
 use phreatic_mesh::Point;
 
-use crate::{Rule, Tensor, triangle_rule};
-
-/// A place in a triangle: the share of each corner.
-pub type Place = [f64; 3];
+use crate::{Place, Rule, Tensor, triangle_rule};
 
 /// A triangle with `N` nodes: 3 corners, and if `N` is 6 the middles of sides 0, 1 and 2.
 #[derive(Debug, Clone, Copy)]

@@ -1,46 +1,44 @@
 //! Assembly, row by row, so that threads never share an entry and sums keep their order.
 
-use phreatic_mesh::Side;
 use rayon::prelude::*;
 
-use crate::{Equation, Medium, Space};
+use crate::{Media, Space};
 
 /// A sparse matrix in compressed rows.
 pub type Matrix = sprs::CsMatI<f64, u32>;
 
 const ROWS_PER_TASK: usize = 4096;
 
-/// The linear system of an equation, before any head is known.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Assembled {
-    /// The symmetric matrix.
-    pub matrix: Matrix,
-    /// Its row sums, free of the rounding that adding up the rows would bring.
-    pub row_sums: Vec<f64>,
-    /// The right-hand side.
-    pub load: Vec<f64>,
-}
-
-/// Assembles the whole equation.
-pub fn assemble(space: &Space, equation: &Equation) -> Assembled {
-    Assembler::new(space, equation, true).run()
-}
-
-/// Assembles all but conduction, which nonlinear laws supply. The pattern has room for it.
-pub fn assemble_exchange(space: &Space, equation: &Equation) -> Assembled {
-    Assembler::new(space, equation, false).run()
+/// The conduction matrix, with more entries added: each a row, a column and a value.
+pub fn assemble(
+    space: &Space,
+    media: &Media,
+    mut side_entries: Vec<(usize, usize, f64)>,
+) -> Matrix {
+    side_entries.sort_by_key(|entry| entry.0);
+    let mut has_side_entries = vec![false; space.node_count()];
+    side_entries
+        .iter()
+        .for_each(|entry| has_side_entries[entry.0] = true);
+    let assembler = Assembler {
+        space,
+        media,
+        side_entries,
+        has_side_entries,
+    };
+    if space.order() == 1 {
+        assembler.run::<3>()
+    } else {
+        assembler.run::<6>()
+    }
 }
 
 struct Assembler<'a> {
     space: &'a Space,
-    equation: &'a Equation,
-    conducts: bool,
-    /// The side terms' entries as row, column and value, sorted by row.
+    media: &'a Media,
+    /// Sorted by row.
     side_entries: Vec<(usize, usize, f64)>,
     has_side_entries: Vec<bool>,
-    row_sums: Vec<f64>,
-    load: Vec<f64>,
 }
 
 /// One row while it is summed: columns, rising, and values.
@@ -79,61 +77,8 @@ impl Row {
     }
 }
 
-impl<'a> Assembler<'a> {
-    fn new(space: &'a Space, equation: &'a Equation, conducts: bool) -> Self {
-        let count = space.node_count();
-        let (mut row_sums, mut load, mut side_entries) =
-            (vec![0.0; count], vec![0.0; count], Vec::new());
-        for term in &equation.sides {
-            let facing = term.facing_nodes(space);
-            let inflow = term.inflow(space, |_| [0.0; 2]);
-            for (k, row) in space.side_nodes(term.side).enumerate() {
-                load[row] += inflow[k];
-                let mut unit = [0.0; 3];
-                unit[k] = term.conductance();
-                let masses = term.moments(space, unit);
-                side_entries.extend(
-                    space
-                        .side_nodes(term.side)
-                        .zip(masses)
-                        .map(|(column, mass)| (row, column, mass)),
-                );
-                side_entries.extend(
-                    facing
-                        .iter()
-                        .zip(masses)
-                        .map(|(&column, mass)| (row, column, -mass)),
-                );
-                if facing.is_empty() {
-                    row_sums[row] += masses.iter().sum::<f64>();
-                }
-            }
-        }
-        side_entries.sort_by_key(|entry| entry.0);
-        let mut has_side_entries = vec![false; count];
-        side_entries
-            .iter()
-            .for_each(|entry| has_side_entries[entry.0] = true);
-        Self {
-            space,
-            equation,
-            conducts,
-            side_entries,
-            has_side_entries,
-            row_sums,
-            load,
-        }
-    }
-
-    fn run(self) -> Assembled {
-        if self.space.order() == 1 {
-            self.run_with::<3>()
-        } else {
-            self.run_with::<6>()
-        }
-    }
-
-    fn run_with<const N: usize>(mut self) -> Assembled {
+impl Assembler<'_> {
+    fn run<const N: usize>(self) -> Matrix {
         let count = self.space.node_count();
         let mut starts = vec![0_u32; count + 1];
         starts[1..]
@@ -148,49 +93,32 @@ impl<'a> Assembler<'a> {
             vec![0; starts[count] as usize],
             vec![0.0; starts[count] as usize],
         );
-        let (mut row_sums, mut load) = (
-            std::mem::take(&mut self.row_sums),
-            std::mem::take(&mut self.load),
-        );
-
         let (mut columns_left, mut values_left) = (&mut columns[..], &mut values[..]);
-        let (mut tasks, only_conducts) = (
-            Vec::new(),
-            self.conducts && !self.equation.media.iter().any(Medium::has_sources),
-        );
-        for (task, (sums, loads)) in row_sums
-            .chunks_mut(ROWS_PER_TASK)
-            .zip(load.chunks_mut(ROWS_PER_TASK))
-            .enumerate()
-        {
-            let first = task * ROWS_PER_TASK;
-            let length = (starts[first + sums.len()] - starts[first]) as usize;
-            let (columns, values);
-            (columns, columns_left) = columns_left.split_at_mut(length);
-            (values, values_left) = values_left.split_at_mut(length);
-            tasks.push((first, sums, loads, columns, values));
-        }
-        tasks
-            .into_par_iter()
-            .for_each(|(first, sums, loads, columns, values)| {
-                let mut row = Row::default();
-                for (node, (sum, load)) in (first..).zip(sums.iter_mut().zip(loads)) {
-                    let start = (starts[node] - starts[first]) as usize;
-                    let (columns, values) = (&mut columns[start..], &mut values[start..]);
-                    if N == 3 && only_conducts && self.is_plain(node) {
-                        self.fill_ring(node, &mut row);
-                        row.rank_into(columns, values);
-                    } else {
-                        self.fill_row::<N>(node, &mut row, sum, load);
-                        row.drain_into(columns, values);
-                    }
+        let task = |first: usize| {
+            let rows = first..count.min(first + ROWS_PER_TASK);
+            let length = (starts[rows.end] - starts[first]) as usize;
+            Some((
+                rows,
+                columns_left.split_off_mut(..length)?,
+                values_left.split_off_mut(..length)?,
+            ))
+        };
+        let tasks: Vec<_> = (0..count).step_by(ROWS_PER_TASK).filter_map(task).collect();
+        tasks.into_par_iter().for_each(|(rows, columns, values)| {
+            let (mut row, first) = (Row::default(), starts[rows.start]);
+            for node in rows {
+                let start = (starts[node] - first) as usize;
+                let (columns, values) = (&mut columns[start..], &mut values[start..]);
+                if N == 3 && self.is_plain(node) {
+                    self.fill_ring(node, &mut row);
+                    row.rank_into(columns, values);
+                } else {
+                    self.fill_row::<N>(node, &mut row);
+                    row.drain_into(columns, values);
                 }
-            });
-        Assembled {
-            matrix: Matrix::new((count, count), starts, columns, values),
-            row_sums,
-            load,
-        }
+            }
+        });
+        Matrix::new((count, count), starts, columns, values)
     }
 
     fn side_entries(&self, row: usize) -> impl Iterator<Item = &(usize, usize, f64)> {
@@ -198,21 +126,6 @@ impl<'a> Assembler<'a> {
         self.side_entries[first..]
             .iter()
             .take_while(move |entry| entry.0 == row)
-    }
-
-    /// Visits each triangle at a node, with the node's number in it.
-    #[inline]
-    fn around(&self, node: usize, mut visit: impl FnMut(usize, usize)) {
-        let mesh = self.space.mesh();
-        match self.space.side_of(node) {
-            None => mesh
-                .fan(node)
-                .for_each(|side| visit(side.triangle(), side.corner())),
-            Some(side) => [Some(side), mesh.neighbour(side)]
-                .into_iter()
-                .flatten()
-                .for_each(|side: Side| visit(side.triangle(), 3 + side.corner())),
-        }
     }
 
     /// Whether a node is a vertex or edge with soil all round it and no term on a side, as nearly all are.
@@ -232,7 +145,7 @@ impl<'a> Assembler<'a> {
             };
         }
         let mut columns = Vec::new();
-        self.around(row, |triangle, _| {
+        self.space.around(row, |triangle, _| {
             columns.extend(self.space.nodes::<N>(triangle))
         });
         columns.extend(self.side_entries(row).map(|entry| entry.1));
@@ -248,7 +161,7 @@ impl<'a> Assembler<'a> {
         let (center, mut carried) = (mesh.points()[vertex], 0.0);
         for side in mesh.fan(vertex) {
             let (next, last) = (mesh.points()[mesh.end(side)], mesh.apex(side));
-            let conductivity = &self.equation.media[mesh.zone(side.triangle())].conductivity;
+            let conductivity = &self.media.of(mesh, side.triangle()).conductivity;
             let [_, to_next, to_last] = self
                 .space
                 .linear_element([center, next, last])
@@ -262,22 +175,13 @@ impl<'a> Assembler<'a> {
         row.add(vertex, -row.0.iter().map(|entry| entry.1).sum::<f64>());
     }
 
-    fn fill_row<const N: usize>(&self, node: usize, row: &mut Row, sum: &mut f64, load: &mut f64) {
-        self.around(node, |triangle, local| {
-            let medium = &self.equation.media[self.space.mesh().zone(triangle)];
-            let element = self.space.element::<N>(triangle);
-            let mut entries = if self.conducts {
-                element.conduction_row(&medium.conductivity, local)
-            } else {
-                [0.0; N]
-            };
-            if medium.has_sources() {
-                let masses = element.moments(&std::array::from_fn(|k| f64::from(k == local)));
-                let share: f64 = masses.iter().sum();
-                *load += medium.source * share;
-                *sum += medium.leakance * share;
-                entries = std::array::from_fn(|k| entries[k] + medium.leakance * masses[k]);
-            }
+    fn fill_row<const N: usize>(&self, node: usize, row: &mut Row) {
+        self.space.around(node, |triangle, local| {
+            let conductivity = self.media.of(self.space.mesh(), triangle).conductivity;
+            let entries = self
+                .space
+                .element::<N>(triangle)
+                .conduction_row(&conductivity, local);
             self.space
                 .nodes::<N>(triangle)
                 .into_iter()

@@ -2,24 +2,20 @@
 //!
 //! This is an inner crate. Depend on `phreatic` instead.
 
-mod aquifer;
 mod element;
-mod equation;
 mod global;
-mod links;
+mod medium;
+mod potential;
 mod quadrature;
 mod singularity;
-mod soil_curve;
 mod space;
 
-pub use aquifer::Aquifer;
-pub use element::{Element, Mapped, Place, side_shapes};
-pub use equation::{Equation, Medium, SideLaw, SideTerm};
-pub use global::{Assembled, Matrix, assemble, assemble_exchange};
-pub use links::{Link, LinkFlow, element_potential, links};
-pub use quadrature::{Rule, triangle_rule};
+pub use element::{Element, Mapped, side_shapes};
+pub use global::{Matrix, assemble};
+pub use medium::{Media, Medium};
+pub use potential::element_potential;
+pub use quadrature::{Place, Rule, triangle_rule};
 pub use singularity::singular_exponent;
-pub use soil_curve::{Moisture, SoilCurve};
 pub use space::Space;
 
 /// A symmetric 2 × 2 tensor.

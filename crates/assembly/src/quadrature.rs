@@ -1,4 +1,5 @@
-use crate::Place;
+/// A place in a triangle: the share of each corner.
+pub type Place = [f64; 3];
 
 /// Places in a triangle, with weights that sum to one.
 pub type Rule = &'static [(Place, f64)];

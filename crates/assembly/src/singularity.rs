@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use phreatic_mesh::{Mesh, Metric, Point, Side};
 
-use crate::{Medium, Tensor};
+use crate::{Media, Tensor};
 
 const SCAN_STEP: f64 = 1.025;
 
@@ -15,12 +15,12 @@ type Wedge = (f64, f64);
 pub fn singular_exponent(
     mesh: &Mesh,
     vertex: usize,
-    media: &[Medium],
+    media: &Media,
     is_fixed: impl Fn(Side) -> bool,
 ) -> f64 {
     let fan: Vec<Side> = mesh.fan(vertex).collect();
     let wedge = |&side: &Side| {
-        let medium = &media[mesh.zone(side.triangle())];
+        let medium = media.of(mesh, side.triangle());
         let (metric, [at, to]) = (Metric::rounding(medium.conductivity), mesh.ends(side));
         let [first, last] = [to - at, mesh.apex(side) - at].map(|ray| metric.apply(ray));
         // An arc leaves along its tangent, not its chord.

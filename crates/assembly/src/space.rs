@@ -2,8 +2,8 @@ use std::array::from_fn;
 
 use phreatic_mesh::{Mesh, Point, Side};
 
-use crate::Element;
 use crate::quadrature::SIDE_RULE;
+use crate::{Element, side_shapes};
 
 /// The continuous linear or quadratic functions on a mesh. Vertices are numbered first, then edges.
 #[derive(Debug)]
@@ -81,6 +81,55 @@ impl Space {
     #[inline]
     pub fn nodes<const N: usize>(&self, triangle: usize) -> [usize; N] {
         from_fn(|k| if k < 3 { self.mesh.triangles()[triangle][k] } else { self.middles[3 * triangle + k - 3] } as usize)
+    }
+
+    /// Visits each triangle at a node, with the node's number in it.
+    #[inline]
+    pub fn around(&self, node: usize, mut visit: impl FnMut(usize, usize)) {
+        let mesh = &self.mesh;
+        match self.side_of(node) {
+            None => mesh
+                .fan(node)
+                .for_each(|side| visit(side.triangle(), side.corner())),
+            Some(side) => [Some(side), mesh.neighbour(side)]
+                .into_iter()
+                .flatten()
+                .for_each(|side: Side| visit(side.triangle(), 3 + side.corner())),
+        }
+    }
+
+    /// ∫ w φᵢ φⱼ over a triangle, for one of its nodes i: each node j, with the integral.
+    pub fn masses(&self, triangle: usize, row: usize) -> Vec<(usize, f64)> {
+        fn of_order<const N: usize>(
+            space: &Space,
+            triangle: usize,
+            row: usize,
+        ) -> Vec<(usize, f64)> {
+            let masses = space
+                .element::<N>(triangle)
+                .moments(&from_fn(|node| f64::from(node == row)));
+            space.nodes::<N>(triangle).into_iter().zip(masses).collect()
+        }
+        if self.order() == 1 {
+            of_order::<3>(self, triangle, row)
+        } else {
+            of_order::<6>(self, triangle, row)
+        }
+    }
+
+    /// ∫ w φᵢ φⱼ along a side, for its start, end and middle.
+    pub fn side_masses(&self, side: Side) -> [[f64; 3]; 3] {
+        let points = self
+            .side_rule(side)
+            .map(|(along, normal)| (side_shapes(self.order(), along), normal.length()));
+        from_fn(|i| {
+            from_fn(|j| {
+                points
+                    .iter()
+                    .map(|(shapes, area)| area * (shapes[i] * shapes[j]))
+                    .sum()
+            })
+        })
     }
 
     /// A side's start, its end and, if the order is 2, its middle.

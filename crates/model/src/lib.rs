@@ -18,6 +18,7 @@
 //! # Ok::<(), phreatic_model::Error>(())
 //! ```
 
+mod analysis;
 mod boundary;
 mod crossing;
 mod document;
@@ -28,6 +29,7 @@ mod material;
 mod model;
 mod names;
 mod number;
+mod open;
 mod path;
 mod place;
 mod quantity;
@@ -35,6 +37,7 @@ mod read;
 mod text;
 mod units;
 
+pub use analysis::Analysis;
 pub use boundary::{Boundary, Condition, Profile, Well, WellControl};
 pub use document::Document;
 pub use error::Error;
@@ -42,8 +45,7 @@ pub use expectation::Expectation;
 pub use format::schema;
 pub use material::{Conductivity, Curve, Leakage, Material, Plane};
 pub use model::{
-    Analysis, DrawingOptions, Exit, Flow, FlowNetOptions, MeshOptions, Model, NamedLine, Particle,
-    Probe, Sea,
+    DrawingOptions, Exit, Flow, FlowNetOptions, MeshOptions, Model, NamedLine, Particle, Probe, Sea,
 };
 pub use names::{NoMatch, pick_name};
 pub use path::value_at;

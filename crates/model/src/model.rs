@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{Boundary, Expectation, Material, Place, Point, Region, Units, Wall, Well};
+use crate::{Analysis, Boundary, Expectation, Material, Place, Point, Region, Units, Wall, Well};
 
 /// A validated model. Every number is in [`Model::units`], and named items are in file order.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,30 +66,6 @@ impl Model {
         regions
             .map(|(index, region)| (format!("regions.{index}"), &region.place))
             .chain(holes.map(|(index, hole)| (format!("holes.{index}"), hole)))
-    }
-}
-
-/// What x and y mean.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Analysis {
-    /// A vertical section with y up. Flows are per unit width.
-    #[default]
-    Section,
-    /// A vertical section with x the radius. Flows are for the full circle.
-    Axisymmetric,
-    /// A map of an aquifer with horizontal flow.
-    Plan,
-}
-
-impl Analysis {
-    /// The keyword in the model file.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Section => "section",
-            Self::Axisymmetric => "axisymmetric",
-            Self::Plan => "plan",
-        }
     }
 }
 

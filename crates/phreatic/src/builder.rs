@@ -12,13 +12,16 @@ pub struct ModelBuilder {
     model: Value,
 }
 
-impl ModelBuilder {
-    pub(crate) fn new() -> Self {
-        Self {
+impl Model {
+    /// Starts a model in code.
+    pub fn builder() -> ModelBuilder {
+        ModelBuilder {
             model: json!({"version": 1, "regions": []}),
         }
     }
+}
 
+impl ModelBuilder {
     fn named(mut self, kind: &str, name: &str, item: Value) -> Self {
         self.model[kind][name] = item;
         self

@@ -22,6 +22,8 @@ pub enum ErrorKind {
     Output,
     /// The equations could not be solved at all.
     Solver,
+    /// The caller [cancelled](crate::Options::cancel) the run.
+    Cancelled,
 }
 
 impl Error {
@@ -39,26 +41,42 @@ impl Error {
         }
     }
 
-    pub(crate) fn solving(file: &str, cause: &phreatic_solve::Error) -> Self {
-        let mend =
-            "look for conductivities or sizes that are many orders of magnitude from the rest";
+    /// Bad input. `From` would make the inner crates part of this crate's interface.
+    pub(crate) fn input(error: impl Into<phreatic_site::Error>) -> Self {
+        let phreatic_site::Error { details, warnings } = error.into();
         Self {
-            kind: ErrorKind::Solver,
-            details: phreatic_model::Error::in_file(
-                file,
-                None,
-                format!("the equations cannot be solved: {cause}"),
-                mend,
-            ),
-            warnings: Vec::new(),
+            kind: ErrorKind::Input,
+            details,
+            warnings,
         }
     }
 
-    /// The same error, with the warnings that were given before it.
-    pub(crate) fn after(self, warnings: &[String]) -> Self {
+    /// The failure of a run of this file, which had these warnings.
+    pub(crate) fn running(
+        error: phreatic_analysis::Error,
+        file: &str,
+        warnings: Vec<String>,
+    ) -> Self {
+        let in_file =
+            |message: String, mend: &str| phreatic_model::Error::in_file(file, None, message, mend);
+        let (kind, details) = match error {
+            phreatic_analysis::Error::Input(error) => (ErrorKind::Input, error.details),
+            phreatic_analysis::Error::Solver(cause) => {
+                let mend = "look for conductivities or sizes that are many orders of magnitude from the rest";
+                (
+                    ErrorKind::Solver,
+                    in_file(format!("the equations cannot be solved: {cause}"), mend),
+                )
+            }
+            phreatic_analysis::Error::Cancelled => (
+                ErrorKind::Cancelled,
+                in_file("the run was cancelled".into(), ""),
+            ),
+        };
         Self {
-            warnings: warnings.to_vec(),
-            ..self
+            kind,
+            details,
+            warnings,
         }
     }
 
@@ -100,38 +118,6 @@ impl Error {
     /// The text of the model file, and the bytes of it that are at fault.
     pub fn excerpt(&self) -> Option<(&str, Range<usize>)> {
         self.details.source_text().zip(self.details.span())
-    }
-}
-
-/// Conversions from the inner crates' errors. `From` would make those part of this crate's interface.
-pub(crate) trait OrBadInput<T> {
-    fn or_bad_input(self) -> Result<T, Error>;
-}
-
-pub(crate) fn bad_input(details: phreatic_model::Error) -> Error {
-    Error {
-        kind: ErrorKind::Input,
-        details,
-        warnings: Vec::new(),
-    }
-}
-
-impl<T> OrBadInput<T> for Result<T, phreatic_model::Error> {
-    fn or_bad_input(self) -> Result<T, Error> {
-        self.map_err(bad_input)
-    }
-}
-
-impl<T> OrBadInput<T> for Result<T, phreatic_import::Error> {
-    fn or_bad_input(self) -> Result<T, Error> {
-        self.map_err(|error| {
-            bad_input(phreatic_model::Error::in_file(
-                error.path(),
-                error.line(),
-                error.message(),
-                error.mend(),
-            ))
-        })
     }
 }
 

@@ -6,8 +6,7 @@ use phreatic_mesh::{Bounds, Point};
 use serde::Serialize;
 
 use crate::Error;
-use crate::error::OrBadInput;
-use crate::problem::{curves_along, widest_gap};
+use phreatic_site::{curves_along, widest_gap};
 
 /// What a mesh file or a drawing holds. It displays as a short list.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -51,12 +50,12 @@ impl FileInfo {
         if format == Some(Format::Dxf) {
             return Ok(Self::of_drawing(
                 name,
-                phreatic_import::read_drawing(path).or_bad_input()?,
+                phreatic_import::read_drawing(path).map_err(Error::input)?,
             ));
         }
         Ok(Self::of_mesh(
             name,
-            phreatic_import::read_mesh(path, None).or_bad_input()?,
+            phreatic_import::read_mesh(path, None).map_err(Error::input)?,
         ))
     }
 

@@ -22,32 +22,36 @@
 //! # Ok::<(), phreatic::Error>(())
 //! ```
 //!
-//! [`Solution::write`] writes the flow net, the report and the files for ParaView.
+//! [`Solution::write`] writes the flow net, the report and the files for ParaView. A solution also
+//! gives its mesh and fields as slices, and any field at any points with [`Solution::at`].
+//! A [`Mesh`] brings cells and their conductivities from memory. [`Options`] start a run from an
+//! earlier one, or cancel it.
 
-mod adapt;
 mod builder;
-mod clock;
 mod error;
-mod flow;
+mod fields;
+mod files;
 mod info;
+mod mesh;
 mod meshed;
-mod meshing;
 mod model;
-mod output;
-mod problem;
-mod results;
+mod options;
 mod solution;
-mod summary;
+mod staging;
 
 pub use builder::ModelBuilder;
-pub use clock::{Progress, Seconds, Stage};
 pub use error::{Error, ErrorKind};
+pub use fields::Sample;
+pub use files::Written;
 pub use info::{FileInfo, GroupInfo};
+pub use mesh::Mesh;
 pub use meshed::{MeshQuality, Meshed};
-pub use model::{Model, Options, schema};
-pub use output::{Output, Written, discard_unfinished};
-pub use solution::{Comparison, Solution};
-pub use summary::{
-    BoundaryResult, Budget, Exchange, ExitResult, MeshSize, ParticleResult, ProbeResult,
-    SectionResult, Summary, Units, UpliftResult, WellResult,
+pub use model::{Model, schema};
+pub use options::Options;
+pub use phreatic_analysis::{
+    BoundaryResult, Budget, Exchange, ExitResult, MeshSize, ParticleResult, ProbeResult, Progress,
+    Seconds, SectionResult, Stage, Summary, Units, UpliftResult, WellResult,
 };
+pub use phreatic_output::Output;
+pub use solution::{Comparison, Solution};
+pub use staging::discard_unfinished;

@@ -1,22 +1,15 @@
 use std::fmt;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use phreatic_assembly::Space;
-use phreatic_mesh::{Mesh, Metric};
-use phreatic_post::{Physical, write_msh};
-use phreatic_report::mesh_svg;
+use phreatic_analysis::Layout;
+use phreatic_mesh::Metric;
 use serde::Serialize;
 
 use crate::Error;
-use crate::output::{Staging, bare_scene, grid_of, triangles_of};
-use crate::problem::{Conditions, Owner, Problem};
+use crate::staging::Staging;
 
 /// A model's mesh, before anything is solved.
-pub struct Meshed {
-    problem: Problem,
-    space: Space,
-}
+pub struct Meshed(pub(crate) Layout);
 
 /// The size and the shapes of a mesh. Angles are in degrees.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -39,16 +32,9 @@ pub struct MeshQuality {
 }
 
 impl Meshed {
-    pub(crate) fn new(problem: Problem, mesh: Mesh) -> Self {
-        Self {
-            problem,
-            space: Space::new(mesh, 1, None),
-        }
-    }
-
     /// Its size and shapes.
     pub fn quality(&self) -> MeshQuality {
-        let mesh = self.space.mesh();
+        let mesh = self.0.mesh();
         let triangles = || 0..mesh.triangle_count();
         let least_angle = |metric: &dyn Fn(usize) -> Metric| {
             triangles()
@@ -62,7 +48,7 @@ impl Meshed {
             area: triangles().map(|triangle| mesh.area(triangle)).sum(),
             least_angle: least_angle(&|_| Metric::ROUND),
             least_stretched_angle: least_angle(&|triangle| {
-                self.problem.metrics[mesh.zone(triangle)]
+                self.0.problem.metrics[mesh.zone(triangle)]
             }),
             shortest_edge: lengths().fold(f64::INFINITY, f64::min),
             longest_edge: lengths().fold(0.0, f64::max),
@@ -71,56 +57,18 @@ impl Meshed {
 
     /// The unit of its lengths.
     pub fn length_unit(&self) -> &str {
-        self.problem.model.units.length()
+        self.0.problem.model.units.length()
     }
 
     /// What is legal in the model but probably a mistake.
     pub fn warnings(&self) -> &[String] {
-        &self.problem.warnings
+        &self.0.problem.warnings
     }
 
     /// Writes `mesh.vtu`, `mesh.msh` and `mesh.svg` into a folder, and gives their paths.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        let (problem, mesh) = (&self.problem, self.space.mesh());
-        let conditions = Conditions::on(problem, mesh);
-        let walls = problem
-            .model
-            .walls
-            .iter()
-            .enumerate()
-            .map(|(index, wall)| (&wall.name, Owner::Wall(index)));
-        let outlets = problem
-            .outlets
-            .iter()
-            .enumerate()
-            .map(|(index, outlet)| (&outlet.name, Owner::Outlet(index)));
-        let lines = walls
-            .chain(outlets)
-            .map(|(name, owner)| Physical::line(name, conditions.of(owner).to_vec()));
-        let groups: Vec<Physical> = problem
-            .model
-            .materials
-            .iter()
-            .map(|material| Physical::soil(&material.name))
-            .chain(lines)
-            .collect();
-
         let staging = Staging::new(folder.as_ref())?;
-        staging.write("mesh.vtu", |out| grid_of(problem, &self.space).write(out))?;
-        staging.write("mesh.msh", |out| {
-            write_msh(out, mesh, problem.origin, &groups, |triangle| {
-                problem.zones[mesh.zone(triangle)].material
-            })
-        })?;
-        staging.write("mesh.svg", |out| {
-            out.write_all(
-                mesh_svg(
-                    &bare_scene(problem, mesh, &conditions),
-                    &triangles_of(problem, mesh),
-                )
-                .as_bytes(),
-            )
-        })?;
+        staging.write(phreatic_output::mesh_files(&self.0))?;
         staging.publish()
     }
 }

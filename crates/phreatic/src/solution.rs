@@ -1,19 +1,29 @@
 use std::fmt;
-use std::path::Path;
+use std::sync::OnceLock;
 
-use phreatic_mesh::Side;
+use phreatic_analysis::{Run, Summary};
 use phreatic_model::value_at;
+use phreatic_output::{Drawing, answers};
 use serde_json::Value;
 
-use crate::adapt::Run;
-use crate::output::{self, answers};
-use crate::problem::Problem;
-use crate::{Error, Output, Seconds, Summary, Written};
+use crate::Error;
 
 /// A solved model. It displays as a short table of its answers.
+///
+/// Its mesh, fields and flow net are worked out when they are first asked for, and then kept.
 pub struct Solution {
-    pub(crate) problem: Problem,
     pub(crate) run: Run,
+    pub(crate) drawing: OnceLock<Drawing>,
+    pub(crate) grid: OnceLock<Grid>,
+    pub(crate) at_nodes: OnceLock<[Vec<f64>; 3]>,
+    pub(crate) in_cells: OnceLock<[Vec<[f64; 2]>; 2]>,
+}
+
+/// The last mesh, in the model's coordinates.
+pub(crate) struct Grid {
+    pub(crate) points: Vec<[f64; 2]>,
+    pub(crate) cells: Vec<u32>,
+    pub(crate) materials: Vec<u32>,
 }
 
 /// One entry of the model's `expect`, beside the result.
@@ -32,31 +42,27 @@ pub struct Comparison {
     pub holds: bool,
 }
 
-impl Summary {
-    /// The text of `summary.json`.
-    pub fn to_json(&self) -> String {
-        format!("{:#}\n", self.to_value())
-    }
-
-    /// The number at a path such as `boundaries.face.exit_point.1`. True and false are 1 and 0.
-    pub fn number(&self, path: &str) -> Option<f64> {
-        as_number(value_at(&self.to_value(), path).ok()?)
-    }
-
-    fn to_value(&self) -> Value {
-        // It has only text keys, so this cannot fail.
-        serde_json::to_value(self).unwrap_or_default()
-    }
-}
-
-fn as_number(value: &Value) -> Option<f64> {
-    value.as_f64().or(value.as_bool().map(f64::from))
+/// A kept value. It is made outside the lock: a thread that waits there could be one that the making needs.
+pub(crate) fn kept<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = make();
+        cell.get_or_init(|| value)
+    })
 }
 
 impl Solution {
-    pub(crate) fn new(problem: Problem, mut run: Run, seconds: Option<Seconds>) -> Self {
-        run.results.summary.seconds = seconds;
-        Self { problem, run }
+    pub(crate) fn new(run: Run) -> Self {
+        Self {
+            run,
+            drawing: OnceLock::new(),
+            grid: OnceLock::new(),
+            at_nodes: OnceLock::new(),
+            in_cells: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn drawing(&self) -> &Drawing {
+        kept(&self.drawing, || Drawing::of(&self.run))
     }
 
     /// The answers.
@@ -64,22 +70,10 @@ impl Solution {
         &self.run.results.summary
     }
 
-    /// The total head at a point, if that is in the soil. Only the model's probes are refined for.
-    pub fn head_at(&self, point: [f64; 2]) -> Option<f64> {
-        let (problem, field) = (&self.problem, &self.run.field);
-        let point = Some(problem.local(point)).filter(|point| point.is_finite())?;
-        let (triangle, place) = field.locate_steadily(point, problem);
-        let slack = Side::of(triangle)
-            .map(|side| field.mesh().curve(side).sagitta())
-            .into_iter()
-            .fold(problem.snap, f64::max);
-        (field.locator().nearest(field.mesh(), point).1 <= slack)
-            .then(|| field.head(problem, triangle, place))
-    }
-
     /// Compares the summary with the model's `expect`. A path that no summary could have is an error.
     pub fn check(&self) -> Result<Vec<Comparison>, Error> {
-        let summary = self.summary().to_value();
+        let summary = serde_json::to_value(self.summary()).unwrap_or_default();
+        let problem = &self.run.field.problem;
         let compare = |expectation: &phreatic_model::Expectation| {
             let path = &expectation.path;
             let ends_at_null = || {
@@ -87,16 +81,21 @@ impl Solution {
                     .is_some_and(|(parent, _)| value_at(&summary, parent).is_ok_and(Value::is_null))
             };
             let error = |message: &str, mend: &str| {
-                self.problem.error(&format!("expect.{path}"), message, mend)
+                Error::input(problem.error(&format!("expect.{path}"), message, mend))
             };
             let actual = match value_at(&summary, path) {
                 Ok(Value::Null) => None,
-                Ok(value) => Some(as_number(value).ok_or_else(|| {
-                    error(
-                        "that is not a number in the summary",
-                        "add a key or a list position to the path",
-                    )
-                })?),
+                Ok(value) => Some(
+                    value
+                        .as_f64()
+                        .or(value.as_bool().map(f64::from))
+                        .ok_or_else(|| {
+                            error(
+                                "that is not a number in the summary",
+                                "add a key or a list position to the path",
+                            )
+                        })?,
+                ),
                 Err(_) if ends_at_null() => None,
                 Err(miss) => return Err(error("the summary has no such value", miss.mend())),
             };
@@ -109,21 +108,13 @@ impl Solution {
                 holds,
             })
         };
-        self.problem.model.expect.iter().map(compare).collect()
-    }
-
-    /// Writes results into a folder, which is made if need be.
-    ///
-    /// No earlier file is replaced until all the new ones are whole.
-    pub fn write(&self, folder: impl AsRef<Path>, outputs: &[Output]) -> Result<Written, Error> {
-        output::write(self, folder.as_ref(), outputs)
-            .map_err(|error| error.after(&self.summary().warnings))
+        problem.model.expect.iter().map(compare).collect()
     }
 }
 
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = answers(self);
+        let rows = answers(&self.run);
         let width = rows
             .iter()
             .map(|row| row.label.chars().count())

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use phreatic_assembly::{Element, Medium, Space, Tensor};
+use phreatic_assembly::{Element, Media, Space};
 use phreatic_mesh::Side;
 use rayon::prelude::*;
 
@@ -21,8 +21,7 @@ pub type Crossings = HashMap<Side, [Option<f64>; 3]>;
 /// What moves the water.
 pub struct Drive<'a, P> {
     space: &'a Space,
-    media: &'a [Medium],
-    resistivities: Vec<Tensor>,
+    media: &'a Media,
     crossings: &'a Crossings,
     heads: &'a [f64],
     potential: P,
@@ -44,7 +43,7 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
     /// `heads` matter only where a medium has leakance.
     pub fn new(
         space: &'a Space,
-        media: &'a [Medium],
+        media: &'a Media,
         crossings: &'a Crossings,
         heads: &'a [f64],
         potential: P,
@@ -52,10 +51,6 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
         Self {
             space,
             media,
-            resistivities: media
-                .iter()
-                .map(|medium| medium.conductivity.inverse())
-                .collect(),
             crossings,
             heads,
             potential,
@@ -98,7 +93,7 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
             measure::<N>(
                 self.space,
                 triangle,
-                &self.media[mesh.zone(triangle)],
+                &self.media.of(mesh, triangle),
                 &self.potential::<N>(triangle),
                 ends,
                 (N == 6).then(|| self.middles(triangle, ends)),
@@ -151,7 +146,7 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
     /// The water that appears in a triangle, weighted by each shape function.
     #[inline]
     fn sources<const N: usize>(&self, triangle: usize) -> [f64; N] {
-        let medium = &self.media[self.space.mesh().zone(triangle)];
+        let medium = &self.media.of(self.space.mesh(), triangle);
         if !medium.has_sources() {
             return [0.0; N];
         }
@@ -177,9 +172,13 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
     #[inline]
     fn wedge<const N: usize>(&self, side: Side) -> Wedge {
         let (mesh, triangle, corner) = (self.space.mesh(), side.triangle(), side.corner());
-        let (zone, [at, to], apex) = (mesh.zone(triangle), mesh.ends(side), mesh.apex(side));
+        let (medium, [at, to], apex) = (
+            self.media.of(mesh, triangle),
+            mesh.ends(side),
+            mesh.apex(side),
+        );
         let (out, facing, back) = (to - at, apex - to, at - apex);
-        let (conductivity, area) = (&self.media[zone].conductivity, 0.5 * back.perp_dot(out));
+        let (conductivity, area) = (&medium.conductivity, 0.5 * back.perp_dot(out));
         // What the vertex sends in, and what the head's own gradient sends out through the two sides there.
         let (sent, first, last, width) = if N == 3 && self.space.axis().is_none() {
             let values = (self.potential)(triangle);
@@ -223,13 +222,13 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
                 element.at([1.0 / 3.0; 3]).width,
             )
         };
-        let surplus = if self.media[zone].has_sources() {
+        let surplus = if medium.has_sources() {
             self.sources::<N>(triangle)[corner] - sent
         } else {
             -sent
         };
 
-        let resisted = self.resistivities[zone] * facing;
+        let resisted = conductivity.inverse() * facing;
         let stiffness = resisted.dot(facing);
         // The lowest-order field through the last side, against a flow from there to the first.
         let spill = resisted.dot(out - facing) / 3.0;
@@ -284,7 +283,7 @@ impl<'a, P: Fn(usize) -> [f64; 6] + Sync> Drive<'a, P> {
 
     /// Each side's middle moment, and the flow along it that gives the triangle its mean flux.
     fn middles(&self, triangle: usize, ends: [[f64; 2]; 3]) -> [[f64; 2]; 3] {
-        let conductivity = &self.media[self.space.mesh().zone(triangle)].conductivity;
+        let conductivity = &self.media.of(self.space.mesh(), triangle).conductivity;
         let flows = self
             .space
             .element::<6>(triangle)

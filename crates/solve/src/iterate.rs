@@ -34,7 +34,7 @@ pub struct Solved {
     /// The steps of conjugate gradients.
     pub iterations: usize,
     /// The sum of the residuals' sizes over the free rows.
-    pub leak: f64,
+    pub residual: f64,
 }
 
 impl Enforced {
@@ -43,7 +43,7 @@ impl Enforced {
     ///
     /// The true residual r of the result, divided by the diagonal, is 1e-10 of that of the best
     /// constant, or at the rounding of the values.
-    /// Also |Σ r| ≤ 1e-9 q and Σ |r| ≤ [`leak`](Options::leak) × q, where the
+    /// Also |Σ r| ≤ 1e-9 q and Σ |r| ≤ [`most_residual`](Options::most_residual) × q, where the
     /// throughflow q is half the sum of the sizes of all reactions and net loads.
     pub fn solve(&self, options: &Options) -> Result<Solved, Error> {
         // From inside the pool, each of the many short parallel loops starts without a hand-over.
@@ -91,7 +91,7 @@ struct Run<'a> {
     iterations: usize,
     /// The scaled residual of the best constant.
     reference: f64,
-    leak_share: f64,
+    residual_share: f64,
     /// These describe the answer when it was last measured.
     norms: Norms,
     throughflow: f64,
@@ -107,7 +107,7 @@ impl<'a> Run<'a> {
             answer: Answer::new(pieces.start(system, &[])),
             iterations: 0,
             reference: 0.0,
-            leak_share: options.leak,
+            residual_share: options.most_residual,
             norms: Norms::default(),
             throughflow: 0.0,
             spread: 0.0,
@@ -141,7 +141,7 @@ impl<'a> Run<'a> {
     fn accepts(&self, norms: Norms) -> bool {
         norms.scaled() <= self.scaled_limit()
             && norms.net.abs() <= IMBALANCE * self.throughflow
-            && norms.gross <= self.leak_share * self.throughflow
+            && norms.gross <= self.residual_share * self.throughflow
     }
 
     fn is_small(&self, change: f64) -> bool {
@@ -223,19 +223,19 @@ impl<'a> Run<'a> {
 
     /// Drops the corrections if the values are good enough alone.
     fn finish(mut self) -> Solved {
-        let mut leak = self.norms.gross;
+        let mut gross = self.norms.gross;
         let mut corrections = std::mem::take(&mut self.answer.corrections);
         if !corrections.is_empty() {
             self.measure();
             if self.accepts(self.norms) {
-                (corrections, leak) = (Vec::new(), self.norms.gross);
+                (corrections, gross) = (Vec::new(), self.norms.gross);
             }
         }
         Solved {
             values: self.answer.values,
             corrections,
             iterations: self.iterations,
-            leak,
+            residual: gross,
         }
     }
 }

@@ -9,7 +9,7 @@ pub struct Options<'a> {
     pub(crate) edge_ends: &'a [[u32; 2]],
     pub(crate) lineage: &'a [(u8, [u32; 2])],
     pub(crate) points: &'a [[f64; 2]],
-    pub(crate) leak: f64,
+    pub(crate) most_residual: f64,
 }
 
 impl Default for Options<'_> {
@@ -19,7 +19,7 @@ impl Default for Options<'_> {
             edge_ends: &[],
             lineage: &[],
             points: &[],
-            leak: 1e-4,
+            most_residual: 1e-4,
         }
     }
 }
@@ -54,8 +54,11 @@ impl<'a> Options<'a> {
 
     /// Limits the sum of the residuals' sizes to this share of the throughflow (default 1e-4).
     #[must_use]
-    pub fn leak(self, leak: f64) -> Self {
-        Self { leak, ..self }
+    pub fn most_residual(self, most_residual: f64) -> Self {
+        Self {
+            most_residual,
+            ..self
+        }
     }
 
     pub(crate) fn check(&self, nodes: usize) -> Result<(), Error> {
@@ -84,7 +87,10 @@ impl<'a> Options<'a> {
             [0, corners].contains(&self.lineage.len()),
             "the lineage has the wrong length",
         )?;
-        require(self.leak > 0.0, "the allowed leak is not positive")
+        require(
+            self.most_residual > 0.0,
+            "the allowed residual is not positive",
+        )
     }
 
     /// The place of every node, with edge nodes midway if only the corners were given.

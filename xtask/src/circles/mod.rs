@@ -15,13 +15,12 @@ use anyhow::{Context, Result, ensure};
 use crate::program::root;
 use outline::Outline;
 
-/// Checks every crate but those in these folders.
-pub(crate) fn check(exempt: &[&str]) -> Result<()> {
+/// Checks every crate.
+pub(crate) fn check() -> Result<()> {
     let mut folders = vec![PathBuf::from("xtask")];
     for entry in std::fs::read_dir(root().join("crates"))? {
         folders.push(Path::new("crates").join(entry?.file_name()));
     }
-    folders.retain(|folder| !exempt.iter().any(|name| folder == Path::new(name)));
     folders.sort();
     let read = |file: &Path| std::fs::read_to_string(root().join(file)).ok();
     let mut count = 0;

@@ -1,5 +1,6 @@
 //! Seeded random dams, solved with default settings beside their mirror images.
 
+mod dice;
 mod random;
 
 use std::ops::Range;

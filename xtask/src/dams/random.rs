@@ -3,12 +3,14 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+use super::dice::Dice;
+
 pub(crate) const MOST_IMBALANCE: f64 = 1e-6;
 /// The relative difference allowed between the discharges of a dam and of its mirror image.
 pub(crate) const MOST_ASYMMETRY: f64 = 0.004;
 
 struct Dam {
-    dice: Rng,
+    dice: Dice,
     /// 1, or -1 for the mirror image.
     side: f64,
     model: Value,
@@ -23,36 +25,36 @@ struct Dam {
 pub(crate) fn random_dam(seed: u64, is_mirrored: bool) -> Value {
     let model = json!({"title": format!("Random dam {seed}"), "regions": []});
     let mut dam = Dam {
-        dice: Rng::with_seed(seed),
+        dice: Dice(Rng::with_seed(seed)),
         side: if is_mirrored { -1.0 } else { 1.0 },
         model,
         height: 0.0,
         corners: [0.0; 4],
         curved: 0.0,
     };
-    dam.height = dam.spread(5.0, 60.0);
-    let crest = dam.height * dam.between(0.08, 0.3);
+    dam.height = dam.dice.spread(5.0, 60.0);
+    let crest = dam.height * dam.dice.between(0.08, 0.3);
     dam.corners = [
-        -crest - dam.height * dam.between(0.3, 3.5),
+        -crest - dam.height * dam.dice.between(0.3, 3.5),
         -crest,
         crest,
-        crest + dam.height * dam.between(0.3, 3.0),
+        crest + dam.height * dam.dice.between(0.3, 3.0),
     ];
-    dam.curved = [0.0, 0.0, 0.5, 1.0][dam.dice.usize(0..4)];
+    dam.curved = [0.0, 0.0, 0.5, 1.0][dam.dice.0.usize(0..4)];
 
     let (shell, [heel, left, right, toe], height) =
-        (dam.spread(1e-7, 1e-3), dam.corners, dam.height);
+        (dam.dice.spread(1e-7, 1e-3), dam.corners, dam.height);
     dam.region(
         "shell",
         shell,
         &[[heel, 0.0], [toe, 0.0], [right, height], [left, height]],
     );
-    let depth = if dam.chance(0.55) {
-        height * dam.between(0.15, 1.0)
+    let depth = if dam.dice.chance(0.55) {
+        height * dam.dice.between(0.15, 1.0)
     } else {
         0.0
     };
-    let core = dam.chance(0.7).then(|| dam.core(shell));
+    let core = dam.dice.chance(0.7).then(|| dam.core(shell));
     if depth > 0.0 {
         dam.foundation(shell, depth, core);
     }
@@ -61,19 +63,6 @@ pub(crate) fn random_dam(seed: u64, is_mirrored: bool) -> Value {
 }
 
 impl Dam {
-    fn chance(&mut self, odds: f64) -> bool {
-        self.dice.f64() < odds
-    }
-
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * self.dice.f64()
-    }
-
-    /// Evenly in the logarithm.
-    fn spread(&mut self, low: f64, high: f64) -> f64 {
-        self.between(low.ln(), high.ln()).exp()
-    }
-
     fn line(&self, points: &[[f64; 2]]) -> Value {
         points
             .iter()
@@ -82,19 +71,19 @@ impl Dam {
     }
 
     fn region(&mut self, name: &str, k: f64, polygon: &[[f64; 2]]) {
-        let ratio = if self.chance(0.5) {
-            self.spread(1.0, 10.0)
+        let ratio = if self.dice.chance(0.5) {
+            self.dice.spread(1.0, 10.0)
         } else {
             1.0
         };
-        let angle = if self.chance(0.3) {
-            self.between(-30.0, 30.0)
+        let angle = if self.dice.chance(0.3) {
+            self.dice.between(-30.0, 30.0)
         } else {
             0.0
         };
         self.model["materials"][name] = json!({"k": [k, k / ratio], "angle": self.side * angle});
-        if self.chance(self.curved) {
-            self.model["materials"][name]["unsaturated"] = self.curve();
+        if self.dice.chance(self.curved) {
+            self.model["materials"][name]["unsaturated"] = self.dice.curve();
         }
         let region = json!({"material": name, "polygon": self.line(polygon)});
         self.model["regions"]
@@ -103,38 +92,22 @@ impl Dam {
             .for_each(|regions| regions.push(region.clone()));
     }
 
-    fn curve(&mut self) -> Value {
-        match self.dice.usize(0..7) {
-            0 => json!({"model": "van_genuchten", "alpha": 14.5, "n": 2.68}),
-            1 => json!({"model": "van_genuchten", "alpha": 0.8, "n": 1.1}),
-            2 => {
-                json!({"model": "van_genuchten", "alpha": self.spread(0.3, 10.0), "n": self.between(1.2, 4.0)})
-            }
-            3 => json!({"model": "exponential", "alpha": self.spread(0.3, 15.0)}),
-            4 => {
-                json!({"model": "gardner", "a": self.spread(0.1, 100.0), "n": self.between(1.5, 5.0)})
-            }
-            5 => {
-                json!({"model": "linear_front", "kr": self.spread(1e-6, 1e-2), "pressure_head": -self.spread(0.05, 2.0)})
-            }
-            _ => {
-                json!({"model": "table", "points": [[-10, 1e-6], [-2, 1e-3], [-0.5, 0.2], [-0.1, 0.9], [0, 1]]})
-            }
-        }
-    }
-
     /// Adds a core, perhaps with a chimney drain behind it. Gives the x of the middle of its base.
     fn core(&mut self, shell: f64) -> f64 {
         let ([heel, _, crest, toe], height) = (self.corners, self.height);
         let (top, middle) = (
-            crest * self.between(0.2, 0.6),
-            self.between(0.5 * heel, 0.2 * toe),
+            crest * self.dice.between(0.2, 0.6),
+            self.dice.between(0.5 * heel, 0.2 * toe),
         );
-        let half = (height * self.between(0.08, 0.35))
+        let half = (height * self.dice.between(0.08, 0.35))
             .min(0.4 * toe)
             .min(-0.4 * heel);
-        if self.chance(0.35) {
-            let (width, blanket, k) = (0.3 * crest, 0.05 * height, shell * self.spread(3.0, 100.0));
+        if self.dice.chance(0.35) {
+            let (width, blanket, k) = (
+                0.3 * crest,
+                0.05 * height,
+                shell * self.dice.spread(3.0, 100.0),
+            );
             let (foot, head) = (middle + half + width, top + width);
             let blanket_end = toe + (crest - toe) * 0.05;
             self.region(
@@ -150,7 +123,7 @@ impl Dam {
                 ],
             );
         }
-        let k = shell / self.spread(3.0, 1e7);
+        let k = shell / self.dice.spread(3.0, 1e7);
         self.region(
             "core",
             k.max(1e-13),
@@ -165,17 +138,17 @@ impl Dam {
     }
 
     fn foundation(&mut self, shell: f64, depth: f64, core: Option<f64>) {
-        let ([from, to], k) = (self.ground(), shell * self.spread(1e-4, 30.0));
+        let ([from, to], k) = (self.ground(), shell * self.dice.spread(1e-4, 30.0));
         self.region(
             "foundation",
             k,
             &[[from, -depth], [to, -depth], [to, 0.0], [from, 0.0]],
         );
-        if let Some(x) = core.filter(|_| self.chance(0.6)) {
-            let tip = if self.chance(0.5) {
+        if let Some(x) = core.filter(|_| self.dice.chance(0.6)) {
+            let tip = if self.dice.chance(0.5) {
                 -depth
             } else {
-                -depth * self.between(0.3, 0.9)
+                -depth * self.dice.between(0.3, 0.9)
             };
             self.model["walls"]["cutoff"] = json!({"line": self.line(&[[x, 0.0], [x, tip]])});
         }
@@ -195,9 +168,12 @@ impl Dam {
             [[from, 0.0], [heel, 0.0], [left, height]],
             [[to, 0.0], [toe, 0.0], [right, height]],
         );
-        let (level, first) = (height * self.between(0.5, 0.97), usize::from(depth == 0.0));
-        let tailwater = if self.chance(0.4) {
-            level * self.between(0.02, 0.4)
+        let (level, first) = (
+            height * self.dice.between(0.5, 0.97),
+            usize::from(depth == 0.0),
+        );
+        let tailwater = if self.dice.chance(0.4) {
+            level * self.dice.between(0.02, 0.4)
         } else {
             0.0
         };
@@ -205,14 +181,14 @@ impl Dam {
             json!({"water_level": level, "line": self.line(&upstream[first..])});
         self.model["boundaries"]["face"] =
             json!({"water_level": tailwater, "line": self.line(&downstream[first..])});
-        if tailwater == 0.0 && self.chance(0.5) {
+        if tailwater == 0.0 && self.dice.chance(0.5) {
             // On a foundation this drain lies inside the soil.
-            let start = toe * self.between(0.65, 0.85);
+            let start = toe * self.dice.between(0.65, 0.85);
             self.model["boundaries"]["drain"] =
                 json!({"seepage": true, "line": self.line(&[[start, 0.0], [toe, 0.0]])});
         }
-        if self.chance(0.3) {
-            let rain = shell * self.spread(1e-4, 0.3);
+        if self.dice.chance(0.3) {
+            let rain = shell * self.dice.spread(1e-4, 0.3);
             self.model["boundaries"]["rain"] = json!({"rain": rain, "line": self.line(&[[left, height], [right, height], [toe, 0.0]])});
         }
     }

@@ -6,20 +6,14 @@ pub(crate) mod tree;
 
 use std::{
     fmt,
-    fs::File,
-    io::Read,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use serde_json::Value;
 
-use crate::{Error, Model, decode, number::Fault, read, text};
+use crate::{Error, number::Fault, text};
 use tree::{Content, Entry, MOST_NESTING, Node, Origin};
-
-/// Room for about a million vertices.
-const MOST_MEBIBYTES: usize = 32;
-const MOST_BYTES: usize = MOST_MEBIBYTES << 20;
 
 /// A model file as it was written, with any settings applied. [`Document::model`] validates it.
 #[derive(Clone)]
@@ -28,58 +22,24 @@ pub struct Document {
     folder: PathBuf,
     text: Arc<str>,
     root: Node,
-    warning: Option<String>,
+    pub(crate) warning: Option<String>,
 }
 
 impl Document {
-    /// Reads a model file.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(|cause| {
-                Error::in_file(
-                    path,
-                    None,
-                    format!("cannot be read: {cause}"),
-                    "check the path",
-                )
-            })?;
-        check_size(path, bytes.len())?;
-        let text = decode(&bytes).map_err(|cause| {
-            Error::in_file(
-                path,
-                None,
-                cause.to_string(),
-                "save the model as UTF-8 text",
-            )
-        })?;
-        let folder = path.parent().unwrap_or(Path::new(""));
-        let parsed = Self::parse(&text, path.display().to_string(), folder);
-        let Some(warning) = text::code_page_warning(&bytes, "model") else {
-            return parsed;
-        };
-        let mut document = parsed.map_err(|error| error.with_mend(&warning))?;
-        document.warning = Some(warning);
-        Ok(document)
-    }
-
-    /// Reads a model's text. Errors call it `name`, and its paths are relative to `folder`.
-    pub fn parse(
-        text: &str,
-        name: impl Into<String>,
-        folder: impl AsRef<Path>,
-    ) -> Result<Self, Error> {
-        let mut document = Self::blank(name.into(), folder.as_ref());
-        check_size(Path::new(&document.name), text.len())?;
+    /// The document of a text, checked only for its syntax.
+    pub(crate) fn of_text(text: &str, name: String, folder: &Path) -> Result<Self, Error> {
+        let mut document = Self::blank(name, folder);
         document.text = text::tidy(text).into();
         document.root = syntax::parse(&document.text, Origin::in_file)
             .map_err(|(span, fault)| document.error_from(&Origin::in_file(span), "", fault))?;
-        read::check_version(&document)?;
-        match document.root.repeated_entry() {
-            Some(entry) => Err(document.key_error(entry, repeated(&entry.key))),
-            None => Ok(document),
+        Ok(document)
+    }
+
+    /// Refuses a key that stands twice in one object.
+    pub(crate) fn without_repeats(self) -> Result<Self, Error> {
+        match self.root.repeated_entry() {
+            Some(entry) => Err(self.key_error(entry, repeated(&entry.key))),
+            None => Ok(self),
         }
     }
 
@@ -149,13 +109,6 @@ impl Document {
         &self.name
     }
 
-    /// Validates the document, and converts every number to the model's units.
-    pub fn model(&self) -> Result<Model, Error> {
-        let mut model = read::model(self)?;
-        model.warnings.extend(self.warning.clone());
-        Ok(model)
-    }
-
     /// An error about an item such as `boundaries.upstream` or `regions.2`. It points at the item's
     /// line, or at the nearest enclosing item that the file has.
     pub fn error(&self, path: &str, message: impl Into<String>, mend: impl Into<String>) -> Error {
@@ -223,17 +176,4 @@ pub(crate) fn repeated(key: &str) -> Fault {
         format!("the key {} is repeated", text::quoted(key)),
         "remove or rename one of the two".into(),
     )
-}
-
-fn check_size(file: &Path, bytes: usize) -> Result<(), Error> {
-    if bytes <= MOST_BYTES {
-        return Ok(());
-    }
-    let message = format!("the model is larger than the limit of {MOST_MEBIBYTES} MiB");
-    Err(Error::in_file(
-        file,
-        None,
-        message,
-        "keep large geometry in a mesh file or drawing that the model names",
-    ))
 }

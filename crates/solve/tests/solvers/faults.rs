@@ -34,8 +34,8 @@ fn an_answer_that_overflows_is_an_error() {
 #[test]
 fn a_tolerance_out_of_reach_ends_in_an_error() {
     let (mesh, matrix) = laplacian();
-    let result =
-        unloaded(&matrix, &mesh.known(left_to_right)).solve(&Options::default().leak(1e-60));
+    let result = unloaded(&matrix, &mesh.known(left_to_right))
+        .solve(&Options::default().most_residual(1e-60));
     assert!(matches!(result, Err(Error::Stalled { .. })));
 }
 
@@ -51,7 +51,7 @@ fn options_that_do_not_fit_are_refused() {
         plain.guess(&[f64::NAN; 961]),
         plain.points(&[[0.0; 2]]),
         plain.edge_ends(&[[0, 960]]),
-        plain.leak(0.0),
+        plain.most_residual(0.0),
     ] {
         assert!(matches!(system.solve(&options), Err(Error::Malformed(_))));
     }

@@ -28,12 +28,12 @@ fn solve_across(mesh: &Mesh, conductivity: impl Fn(Point) -> Tensor) -> (Solved,
         (mesh.points.iter().zip(&reactions)).filter(move |(p, _)| left_to_right(**p) == side)
     };
     let [inflow, outflow] = [1.0, 0.0].map(|head| on(Some(head)).map(|(_, q)| q).sum::<f64>());
-    let leak: f64 = on(None).map(|(_, q)| q.abs()).sum();
+    let gross: f64 = on(None).map(|(_, q)| q.abs()).sum();
     assert!(
         (inflow + outflow).abs() <= 1.1e-9 * inflow,
         "{inflow} in and {outflow} out"
     );
-    assert!(leak <= 1e-4 * inflow && (leak - solved.leak).abs() <= 1e-11 * inflow);
+    assert!(gross <= 1e-4 * inflow && (gross - solved.residual).abs() <= 1e-11 * inflow);
     (solved, inflow)
 }
 
@@ -195,7 +195,7 @@ fn pieces_without_flow_are_exact_at_once() {
     let solved = unloaded(&matrix, &known)
         .solve(&Options::default().guess(&guess))
         .unwrap();
-    assert_eq!((solved.iterations, solved.leak), (0, 0.0));
+    assert_eq!((solved.iterations, solved.residual), (0, 0.0));
     assert!(solved.values.into_iter().eq((0..1681).map(level)));
 
     known.push((1650, 0.2));
@@ -313,7 +313,7 @@ fn threads_do_not_change_a_bit() {
         let solved = system
             .solve(&Options::default().edge_ends(&mesh.edge_ends))
             .unwrap();
-        [solved.values, solved.corrections, vec![solved.leak]].concat()
+        [solved.values, solved.corrections, vec![solved.residual]].concat()
     });
 }
 

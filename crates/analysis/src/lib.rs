@@ -1,0 +1,31 @@
+//! From a site to its answers: solving on one mesh, reading the requested values, and refining.
+//!
+//! This is an inner crate. Depend on `phreatic` instead.
+
+mod adapt;
+mod aquifers;
+mod clock;
+mod curves;
+mod error;
+mod field;
+mod layout;
+mod results;
+mod run;
+mod solve;
+mod summary;
+mod wetness;
+
+pub use adapt::analyse;
+pub use aquifers::Map;
+pub use clock::{Clock, Progress, Seconds, Stage};
+pub use error::Error;
+pub use field::Field;
+pub use layout::Layout;
+pub use results::{Flows, Results};
+pub use run::Run;
+pub use solve::linear_system;
+pub use summary::{
+    BoundaryResult, Budget, Exchange, ExitResult, MeshSize, ParticleResult, ProbeResult,
+    SectionResult, Summary, Units, UpliftResult, WellResult,
+};
+pub use wetness::Wetness;

@@ -1,0 +1,305 @@
+//! What comes and goes through each outlet, and the bounds of the discharge.
+
+use std::collections::BTreeMap;
+
+use phreatic_mesh::Side;
+
+use crate::Field;
+use crate::{Budget, Exchange};
+use phreatic_site::{Condition, Rule};
+
+/// What comes and goes.
+#[derive(Debug)]
+pub struct Flows {
+    /// For each outlet.
+    pub outlets: Vec<Exchange>,
+    pub(crate) budget: Budget,
+    /// Proven bounds of the discharge.
+    pub(crate) bounds: Option<[f64; 2]>,
+}
+
+impl Exchange {
+    fn count(&mut self, inflow: f64) {
+        self.inflow += inflow.max(0.0);
+        self.outflow += (-inflow).max(0.0);
+    }
+
+    fn add(&mut self, other: Self) {
+        self.inflow += other.inflow;
+        self.outflow += other.outflow;
+    }
+}
+
+impl Flows {
+    pub(crate) fn of(field: &Field) -> Self {
+        let problem = &*field.problem;
+        let two_heads = two_heads(field);
+        let mut flows = Self {
+            outlets: through_outlets(field),
+            budget: over_areas(field),
+            bounds: None,
+        };
+        for (exchange, outlet) in flows.outlets.iter_mut().zip(&problem.outlets) {
+            // Water only enters at the higher of two heads, and a well only draws or gives.
+            if two_heads.is_some()
+                || outlet.well.is_some()
+                || exchange.inflow.min(exchange.outflow) < 0.0
+            {
+                let net = exchange.inflow - exchange.outflow;
+                *exchange = Exchange::default();
+                exchange.count(net);
+            }
+            if outlet.well.is_some() {
+                &mut flows.budget.wells
+            } else {
+                &mut flows.budget.boundaries
+            }
+            .add(*exchange);
+        }
+        flows.bounds = two_heads
+            .filter(|_| is_provable(field))
+            .map(|[low, high]| bounds(field, flows.discharge(), high - low));
+        flows
+    }
+
+    fn total(&self) -> Exchange {
+        let Budget {
+            boundaries: mut total,
+            wells,
+            recharge,
+            leakage,
+        } = self.budget;
+        [wells, recharge, leakage]
+            .into_iter()
+            .for_each(|part| total.add(part));
+        total
+    }
+
+    pub(crate) fn discharge(&self) -> f64 {
+        self.total().inflow
+    }
+
+    pub(crate) fn imbalance(&self) -> f64 {
+        let Exchange { inflow, outflow } = self.total();
+        if inflow == outflow {
+            0.0
+        } else {
+            (inflow - outflow).abs() / inflow.max(0.5 * outflow)
+        }
+    }
+
+    pub(crate) fn net(&self, outlet: usize) -> f64 {
+        self.outlets[outlet].inflow - self.outlets[outlet].outflow
+    }
+}
+
+/// The inflow through a side, as its start and end share it.
+fn inflow_shares(field: &Field, side: Side) -> [f64; 2] {
+    match field.conserved.crossings.get(&side) {
+        Some(&[Some(start), Some(end), Some(middle)]) => [start + 0.5 * middle, end + 0.5 * middle],
+        _ => field.flux().outflow_shares(side).map(|outflow| -outflow),
+    }
+}
+
+/// Flows are netted at each vertex first: how a vertex splits its flow between two sides is less certain.
+fn through_outlets(field: &Field) -> Vec<Exchange> {
+    let problem = &*field.problem;
+    let mut at_vertices: BTreeMap<(usize, usize), f64> = BTreeMap::new();
+    let mut spilling: BTreeMap<usize, Vec<(&[Condition], f64)>> = BTreeMap::new();
+    for on_side in field.conditions.sides.chunk_by(|a, b| a.side == b.side) {
+        let side = on_side[0].side;
+        for (vertex, inflow) in field.space.side_nodes(side).zip(inflow_shares(field, side)) {
+            let may_seep = on_side
+                .iter()
+                .all(|condition| matches!(condition.rule, Rule::Seepage | Rule::Rain(_)));
+            if may_seep
+                && field
+                    .wetness()
+                    .is_some_and(|wetness| wetness.spills(vertex))
+            {
+                spilling.entry(vertex).or_default().push((on_side, inflow));
+            } else {
+                *at_vertices
+                    .entry((taker(on_side, inflow).outlet, vertex))
+                    .or_default() += inflow;
+            }
+        }
+    }
+    // Water cannot enter through one side of a seeping vertex only to leave through the other.
+    for (vertex, sides) in spilling {
+        let net: f64 = sides.iter().map(|side| side.1).sum();
+        let has_rain = |on_side: &[Condition]| {
+            on_side
+                .iter()
+                .any(|condition| matches!(condition.rule, Rule::Rain(_)))
+        };
+        let claim = |&(on_side, inflow): &(&[Condition], f64)| {
+            if net > 0.0 {
+                f64::from(has_rain(on_side)) + 1e-30
+            } else {
+                (-inflow).max(0.0) + f64::MIN_POSITIVE
+            }
+        };
+        let claims: f64 = sides.iter().map(claim).sum();
+        for side in &sides {
+            *at_vertices
+                .entry((taker(side.0, net).outlet, vertex))
+                .or_default() += net * (claim(side) / claims);
+        }
+    }
+    for (&(vertex, outlet, _), inflow) in field
+        .conditions
+        .points
+        .iter()
+        .zip(&field.conserved.point_inflows)
+    {
+        *at_vertices.entry((outlet, vertex)).or_default() += inflow;
+    }
+    let mut outlets = vec![Exchange::default(); problem.outlets.len()];
+    at_vertices
+        .iter()
+        .for_each(|(&(outlet, _), &inflow)| outlets[outlet].count(inflow));
+    for condition in field
+        .conditions
+        .sides
+        .iter()
+        .filter(|_| field.space.order() == 2)
+    {
+        let ends = [
+            field.mesh().start(condition.side),
+            field.mesh().end(condition.side),
+        ];
+        let enters = ends.map(|vertex| at_vertices[&(condition.outlet, vertex)] > 0.0);
+        if enters[0] != enters[1] {
+            let missed = both_ways(field, condition.side)
+                - inflow_shares(field, condition.side)[usize::from(enters[1])];
+            outlets[condition.outlet].add(Exchange {
+                inflow: missed,
+                outflow: missed,
+            });
+        }
+    }
+    outlets
+}
+
+/// All that enters through a side along which the flow turns round.
+fn both_ways(field: &Field, side: Side) -> f64 {
+    const PARTS: u32 = 64;
+    let (flux, twin) = (field.flux(), field.mesh().neighbour(side));
+    let left_by = |part: u32| {
+        let along = f64::from(part) / f64::from(PARTS);
+        flux.outflow_until(side, along)
+            - twin.map_or(0.0, |twin| flux.outflow_until(twin, 1.0 - along))
+    };
+    (0..PARTS)
+        .map(|part| (left_by(part) - left_by(part + 1)).max(0.0))
+        .sum()
+}
+
+/// Where rain falls on a face, what soaks in is the rain's, and the rest is the face's.
+fn taker(on_side: &[Condition], inflow: f64) -> &Condition {
+    let is_submerged = on_side
+        .iter()
+        .any(|condition| matches!(condition.rule, Rule::Head(_)));
+    let is_rain = inflow > 0.0 && !is_submerged;
+    on_side
+        .iter()
+        .find(|condition| matches!(condition.rule, Rule::Rain(_)) == is_rain)
+        .unwrap_or(&on_side[0])
+}
+
+fn over_areas(field: &Field) -> Budget {
+    let problem = &*field.problem;
+    let mut budget = Budget::default();
+    if !field.conditions.media.has_sources() {
+        return budget;
+    }
+    for triangle in 0..field.mesh().triangle_count() {
+        let (material, element) = (
+            problem.material(field.mesh().zone(triangle)),
+            field.space.element::<6>(triangle),
+        );
+        let integral = |density: &dyn Fn(usize) -> f64| {
+            element
+                .moments(&field.space.six_values(triangle, density))
+                .iter()
+                .sum::<f64>()
+        };
+        if material.recharge != 0.0 {
+            budget.recharge.count(integral(&|_| material.recharge));
+        }
+        if let Some(leakage) = material.leakage {
+            budget.leakage.count(integral(&|node| {
+                (leakage.head - field.heads[node]) / leakage.resistance
+            }));
+        }
+    }
+    budget
+}
+
+/// The two heads of a confined flow that runs from one to the other and has no other source.
+fn two_heads(field: &Field) -> Option<[f64; 2]> {
+    let problem = &*field.problem;
+    let conditions = &field.conditions;
+    let mut heads: Vec<Option<f64>> = vec![None; problem.outlets.len()];
+    for (outlet, rule) in conditions
+        .sides
+        .iter()
+        .map(|side| (side.outlet, side.rule))
+        .chain(conditions.points.iter().map(|point| (point.1, point.2)))
+    {
+        match rule {
+            Rule::Head([start, end])
+            | Rule::Bed {
+                head: [start, end], ..
+            } if start == end && *heads[outlet].get_or_insert(start) == start => {}
+            Rule::Flux([0.0, 0.0]) => {}
+            _ => return None,
+        }
+    }
+    let (low, high) = heads
+        .iter()
+        .flatten()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &head| {
+            (low.min(head), high.max(head))
+        });
+    (field.is_confined()
+        && heads
+            .iter()
+            .flatten()
+            .all(|&head| head == low || head == high))
+    .then_some([low, high])
+}
+
+/// Whether the mesh has the exact outline, the flux meets every condition exactly, and its energy is finite.
+fn is_provable(field: &Field) -> bool {
+    let problem = &*field.problem;
+    let (mesh, conditions) = (field.mesh(), &field.conditions);
+    let has_resistance = !conditions.leaky_faces.is_empty()
+        || conditions
+            .sides
+            .iter()
+            .any(|condition| matches!(condition.rule, Rule::Bed { .. }));
+    let fits_revolution = problem
+        .axis()
+        .is_none_or(|axis| !has_resistance && problem.bounds.min.x - axis > problem.snap);
+    fits_revolution
+        && problem.pinches.is_empty()
+        && !mesh.has_arcs()
+        && conditions.points.is_empty()
+        && conditions.head_jump(problem, mesh).is_none()
+}
+
+/// The head's energy, `discharge × drop`, is too high, and the flux's exceeds that by the gap.
+/// Both are widened by what the solver's residual and rounding could hide.
+fn bounds(field: &Field, discharge: f64, drop: f64) -> [f64; 2] {
+    if discharge == 0.0 {
+        return [0.0; 2];
+    }
+    let gap: f64 = field.flux().gaps().iter().sum();
+    let slack = 3.0 * field.effort.residual + 1e-12 * discharge;
+    [
+        (discharge / (1.0 + gap / (discharge * drop)) - slack).max(0.0),
+        discharge + slack,
+    ]
+}

@@ -1,0 +1,123 @@
+use phreatic_assembly::{Element, Place};
+use phreatic_mesh::{Point, Side};
+use phreatic_post::Resultant;
+use phreatic_report::{PressureSample, Uplift};
+
+use super::reading::Reading;
+use crate::UpliftResult;
+use phreatic_site::Owner;
+
+impl Reading<'_> {
+    pub(super) fn uplift(&mut self) {
+        let (problem, field) = (self.problem, self.field);
+        // Soil above the phreatic line does not pull a structure down.
+        let least = if field.wetness().is_some() {
+            0.0
+        } else {
+            f64::NEG_INFINITY
+        };
+        let pressure = |triangle: usize, place: Place| {
+            problem.pressure(field.pressure_head(triangle, place).max(least))
+        };
+        for (index, request) in problem.model.uplift.iter().enumerate() {
+            let sides = field.conditions.of(Owner::Uplift(index));
+            let resultant = Resultant::of(&field.space, sides, pressure);
+            let factor = problem.model.units.force_factor();
+            let (force, point) = (
+                resultant.force * factor + 0.0,
+                resultant.point.map(|point| problem.world(point)),
+            );
+            self.results.summary.uplift.insert(
+                request.name.clone(),
+                UpliftResult {
+                    force: force.y,
+                    horizontal: force.x,
+                    point,
+                },
+            );
+
+            let anchors: Vec<Point> = sides
+                .iter()
+                .step_by(sides.len().div_ceil(16))
+                .map(|&side| field.mesh().midpoint(side))
+                .collect();
+            let scale = 10.0 * force.length().max(0.1 * resultant.gross * factor);
+            self.watch(
+                format!("uplift.{}.force", request.name),
+                force.y,
+                scale,
+                anchors.clone(),
+            );
+            self.watch(
+                format!("uplift.{}.horizontal", request.name),
+                force.x,
+                scale,
+                anchors,
+            );
+
+            let sample = |(side, along): (Side, f64)| {
+                let (place, [from, to]) = (
+                    Element::<6>::on_side(side.corner(), along),
+                    field.mesh().ends(side),
+                );
+                PressureSample::new(
+                    problem.world(field.point(side.triangle(), place)),
+                    pressure(side.triangle(), place),
+                    (from - to).perp().normalize().into(),
+                )
+            };
+            let samples = self
+                .stations(sides, &request.line, &[0.0, 0.5, 1.0])
+                .into_iter()
+                .map(|(_, side, along)| sample((side, along)))
+                .collect();
+            self.results
+                .uplifts
+                .push(Uplift::new(&request.name, samples, force.into(), point));
+        }
+    }
+
+    /// Points at these fractions of each side, in order along a line of the model, each with its distance along it.
+    pub(super) fn stations(
+        &self,
+        sides: &[Side],
+        line: &[[f64; 2]],
+        fractions: &[f64],
+    ) -> Vec<(f64, Side, f64)> {
+        let mesh = self.field.mesh();
+        let segments: Vec<_> = line
+            .windows(2)
+            .map(|ends| {
+                phreatic_mesh::Curve::straight(
+                    self.problem.local(ends[0]),
+                    self.problem.local(ends[1]),
+                )
+            })
+            .collect();
+        let mut stations = Vec::new();
+        for &side in sides {
+            let curve = mesh.curve(side);
+            let nearest = (0..segments.len())
+                .min_by(|&a, &b| {
+                    segments[a]
+                        .distance(curve.at(0.5))
+                        .total_cmp(&segments[b].distance(curve.at(0.5)))
+                })
+                .unwrap_or(0);
+            let before: f64 = segments[..nearest]
+                .iter()
+                .map(|segment| segment.chord())
+                .sum();
+            let distance = |along: f64| {
+                before + segments[nearest].chord() * segments[nearest].fraction(curve.at(along))
+            };
+            stations.extend(
+                fractions
+                    .iter()
+                    .map(|&along| (distance(0.5), (distance(along), side, along))),
+            );
+        }
+        stations.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.0.total_cmp(&b.1.0)));
+        stations.into_iter().map(|(_, station)| station).collect()
+    }
+}

@@ -1,0 +1,44 @@
+//! Solving a problem on one mesh. The kind of flow is chosen here, and nowhere else.
+
+mod confined;
+mod network;
+mod plan;
+mod ports;
+mod solver;
+mod unconfined;
+mod wells;
+
+use phreatic_mesh::Mesh;
+
+pub use confined::linear_system;
+pub(crate) use solver::Solver;
+
+use crate::error::Error;
+use crate::field::Field;
+use crate::layout::Layout;
+
+impl Solver<'_> {
+    /// Solves on a mesh, starting from an earlier solution if there is one.
+    pub(crate) fn solve(&self, mesh: Mesh, earlier: Option<&Field>) -> Result<Field, Error> {
+        let problem = &self.problem;
+        self.clock.check()?;
+        if problem.is_plan() {
+            return plan::solve(self, mesh, earlier);
+        }
+        let saturated =
+            |mesh: Mesh| confined::solve(self, Layout::new(problem, mesh, problem.order()));
+        if !problem.may_drain() {
+            return saturated(mesh);
+        }
+        // Soil that stays saturated has the confined answer, with its higher order and its bounds.
+        let has_drained =
+            earlier.is_some_and(|earlier| self.owns(earlier) && !earlier.is_confined());
+        if !has_drained && !problem.may_seep(&mesh) {
+            let field = saturated(mesh.clone())?;
+            if field.least_pressure().is_none() {
+                return Ok(field);
+            }
+        }
+        unconfined::solve(self, mesh, earlier)
+    }
+}

@@ -1,0 +1,217 @@
+//! The answers of a run. They serialize as `summary.json`.
+
+use std::collections::BTreeMap;
+
+use phreatic_model::value_at;
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::clock::Seconds;
+
+/// The answers of a run, in the model's units. Points are `[x, y]`.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The version of this format.
+    pub version: u32,
+    /// The model's title.
+    pub title: Option<String>,
+    /// False if the equations were not solved or the accuracy was not reached. The warnings say why.
+    pub converged: bool,
+    /// The units of the numbers here.
+    pub units: Units,
+    /// The last mesh.
+    pub mesh: MeshSize,
+    /// The steps of conjugate gradients on the last mesh, or of Newton's method if the flow is nonlinear.
+    pub iterations: usize,
+    /// All water that enters the model.
+    pub discharge: f64,
+    /// A lower and an upper bound of the exact discharge, where they are proven.
+    pub discharge_bounds: Option<[f64; 2]>,
+    /// The relative error of the discharge. There is none on a fixed mesh.
+    pub error_estimate: Option<f64>,
+    /// |in − out| / in.
+    pub imbalance: f64,
+    /// The water that comes and goes, by its source.
+    pub budget: Budget,
+    /// Each boundary's results.
+    pub boundaries: BTreeMap<String, BoundaryResult>,
+    /// Each probe's results.
+    pub probes: BTreeMap<String, ProbeResult>,
+    /// Each section's results.
+    pub sections: BTreeMap<String, SectionResult>,
+    /// Each uplift line's results.
+    pub uplift: BTreeMap<String, UpliftResult>,
+    /// Each exit line's results.
+    pub exits: BTreeMap<String, ExitResult>,
+    /// Each particle's results.
+    pub particles: BTreeMap<String, ParticleResult>,
+    /// Each well's results.
+    pub wells: BTreeMap<String, WellResult>,
+    /// What the reader of these numbers should know.
+    pub warnings: Vec<String>,
+    /// Where the time went, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seconds: Option<Seconds>,
+}
+
+/// Unit labels.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Units {
+    /// Of coordinates and heads.
+    pub length: String,
+    /// Of travel times.
+    pub time: String,
+    /// Of discharges.
+    pub flow: String,
+    /// Of pore pressures.
+    pub pressure: String,
+    /// Of uplift.
+    pub force: String,
+}
+
+/// The size of a mesh.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MeshSize {
+    /// The elements' corners. A wall has nodes on each face.
+    pub nodes: usize,
+    /// The elements.
+    pub elements: usize,
+    /// 1 for linear elements and 2 for quadratic ones.
+    pub order: usize,
+    /// The size of the system of equations.
+    pub unknowns: usize,
+}
+
+/// The water that comes and goes, by its source.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Budget {
+    /// Through all boundaries.
+    pub boundaries: Exchange,
+    /// Through all wells.
+    pub wells: Exchange,
+    /// By recharge.
+    pub recharge: Exchange,
+    /// Through semi-pervious layers.
+    pub leakage: Exchange,
+}
+
+/// Flows into and out of the model. Neither is negative.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Exchange {
+    /// Into the model.
+    pub inflow: f64,
+    /// Out of the model.
+    pub outflow: f64,
+}
+
+/// What happens at a boundary.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BoundaryResult {
+    /// The net flow, positive into the model.
+    pub flow: f64,
+    /// The highest point that seeps, if the boundary may seep and does.
+    pub exit_point: Option<[f64; 2]>,
+}
+
+/// The field at a point.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ProbeResult {
+    /// The total head.
+    pub head: f64,
+    /// The head less the elevation. In plan, that of the aquifer's base.
+    pub pressure_head: f64,
+    /// The pressure head as a pressure.
+    pub pore_pressure: f64,
+    /// The gradient of falling head. There is none at a corner where it is infinite.
+    pub gradient: Option<[f64; 2]>,
+    /// The flow per unit area. There is none at a corner where it is infinite.
+    pub flux: Option<[f64; 2]>,
+    /// The elevation of the salt water's surface, if there is salt water under the point.
+    pub interface: Option<f64>,
+}
+
+/// The flow across a line.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SectionResult {
+    /// Positive from left to right for someone walking along the line.
+    pub flow: f64,
+}
+
+/// The water's force on a structure.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct UpliftResult {
+    /// Upward.
+    pub force: f64,
+    /// To the right.
+    pub horizontal: f64,
+    /// A point on the resultant's line of action, unless there is no force.
+    pub point: Option<[f64; 2]>,
+}
+
+/// The safety against heave along a line.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ExitResult {
+    /// The largest outward gradient, unless it is infinite.
+    pub gradient: Option<f64>,
+    /// Where that is.
+    pub at: [f64; 2],
+    /// The least buoyant weight over seepage force. It needs unit weights and an outward gradient that is finite.
+    pub factor_of_safety: Option<f64>,
+    /// Whether the exact gradient is infinite at `at`.
+    pub singular: bool,
+}
+
+/// Where the water at a point goes, or comes from.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ParticleResult {
+    /// The time that it takes, if it gets anywhere.
+    pub travel_time: Option<f64>,
+    /// Where its path ends.
+    pub end: [f64; 2],
+    /// The boundary or well that it gets to.
+    pub reaches: Option<String>,
+}
+
+/// What happens at a well.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct WellResult {
+    /// The rate, positive out of the aquifer.
+    pub pumping: f64,
+    /// The head at the well's radius.
+    pub head: f64,
+    /// Whether the aquifer cannot feed the rate asked for. `pumping` is then the most that it can.
+    pub dry: bool,
+    /// Whether salt water reaches the well.
+    pub salt: bool,
+}
+
+impl Summary {
+    /// The text of `summary.json`.
+    pub fn to_json(&self) -> String {
+        format!("{:#}\n", self.to_value())
+    }
+
+    /// The number at a path such as `boundaries.face.exit_point.1`. True and false are 1 and 0.
+    pub fn number(&self, path: &str) -> Option<f64> {
+        let summary = self.to_value();
+        let value = value_at(&summary, path).ok()?;
+        value.as_f64().or(value.as_bool().map(f64::from))
+    }
+
+    fn to_value(&self) -> Value {
+        // It has only text keys, so this cannot fail.
+        serde_json::to_value(self).unwrap_or_default()
+    }
+}

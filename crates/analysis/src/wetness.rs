@@ -1,0 +1,181 @@
+//! Where a solved section is wet, between its nodes too.
+
+use phreatic_assembly::Place;
+use phreatic_flow::{Graph, Phase};
+use phreatic_site::{Condition, Rule};
+use rayon::prelude::*;
+
+use crate::curves::Curves;
+use crate::layout::Layout;
+
+/// Just over the water table, a sharp soil this wet is drawn as saturated.
+const NEARLY_SATURATED: f64 = 0.9;
+/// A neighbour with this share of the element size as its pressure head is under the water table.
+const SUBMERGED: f64 = 0.1;
+/// A pressure head under this share of the element size is rounding.
+const TRACE: f64 = 1e-9;
+/// A suction under this only marks the phase that a node is in.
+const TOKEN_SUCTION: f64 = 1e-100;
+/// No flow net is drawn where a soil conducts less than this share.
+const LEAST_FLOWING_KR: f64 = 0.02;
+
+/// The state of each node of a section that may drain.
+#[derive(Debug)]
+pub struct Wetness {
+    pub(crate) phases: Vec<Phase>,
+    pub(crate) curves: Curves,
+    /// At each node, the pressure head, carried on below zero so that its zero is the phreatic line.
+    pub depth: Vec<f64>,
+    /// The same, but reaching into unsaturated soil for as long as that conducts.
+    pub flowing: Vec<f64>,
+    /// For each node, by how much a unit of water put in there would lessen the inflow.
+    pub(crate) influence: Option<Vec<f64>>,
+}
+
+/// The pressure head at a vertex, carried on below zero into sharp soil that is not saturated.
+fn depth_at(
+    layout: &Layout,
+    graph: &Graph,
+    phases: &[Phase],
+    vertex: usize,
+    stream_edge: f64,
+) -> f64 {
+    let (points, pressure) = (layout.mesh().points(), |node: usize| {
+        phases[node].pressure().0
+    });
+    let neighbours = || graph.links_at(vertex).map(|(_, _, other)| other);
+    let size = neighbours()
+        .map(|other| points[other].distance(points[vertex]))
+        .fold(0.0, f64::max);
+    let is_wet = |node: usize| match phases[node] {
+        Phase::Saturated(pressure) => pressure > TRACE * size || graph.known(node).is_some(),
+        phase => phase.spills(),
+    };
+    if is_wet(vertex) {
+        return pressure(vertex).max(TRACE * size);
+    }
+    if pressure(vertex) < 0.0 {
+        return pressure(vertex);
+    }
+    let at_rest = neighbours()
+        .filter(|&other| is_wet(other))
+        .map(|other| pressure(other) + points[other].y - points[vertex].y);
+    let under_table = at_rest.fold(-size, f64::max).min(-TRACE * size);
+    let Phase::Draining(wetness) = phases[vertex] else {
+        return under_table;
+    };
+    let is_on_table = neighbours().any(|other| pressure(other) > SUBMERGED * size);
+    let edge = if is_on_table {
+        NEARLY_SATURATED
+    } else {
+        stream_edge
+    };
+    under_table.max((wetness - edge) / edge * size)
+}
+
+/// The wetness at the edge of a falling stream, which the mesh smears: halfway from that of rain to 1.
+fn stream_edge(layout: &Layout) -> f64 {
+    let wetness = |condition: &Condition| {
+        let Rule::Rain(rain) = condition.rule else {
+            return None;
+        };
+        Some(
+            rain / layout
+                .medium(condition.side.triangle())
+                .conductivity
+                .y_axis
+                .y,
+        )
+    };
+    let wetnesses = layout.conditions.sides.iter().filter_map(wetness);
+    wetnesses
+        .filter(|&wetness| wetness < 1.0)
+        .fold(0.0, f64::max)
+        .midpoint(1.0)
+}
+
+impl Wetness {
+    pub(crate) fn new(
+        layout: &Layout,
+        graph: &Graph,
+        curves: &Curves,
+        phases: Vec<Phase>,
+        influence: Option<Vec<f64>>,
+    ) -> Self {
+        let (mesh, edge) = (layout.mesh(), stream_edge(layout));
+        let fringe = |zone: usize| {
+            curves.of(zone).map_or(0.0, |curve| {
+                curve
+                    .suction_at(LEAST_FLOWING_KR)
+                    .min(layout.problem.extent())
+            })
+        };
+        let fringes: Vec<f64> = (0..layout.problem.zones.len()).map(fringe).collect();
+        let depths = |vertex: usize| {
+            let depth = depth_at(layout, graph, &phases, vertex, edge);
+            (
+                depth,
+                depth
+                    + mesh
+                        .fan(vertex)
+                        .map(|side| fringes[mesh.zone(side.triangle())])
+                        .fold(0.0, f64::max),
+            )
+        };
+        let (depth, flowing) = (0..phases.len())
+            .into_par_iter()
+            .with_min_len(1024)
+            .map(depths)
+            .unzip();
+        Self {
+            phases,
+            curves: curves.clone(),
+            depth,
+            flowing,
+            influence,
+        }
+    }
+
+    /// Zero above the phreatic line of a sharp soil.
+    pub fn pressure_head(&self, node: usize) -> f64 {
+        Some(self.phases[node].pressure().0)
+            .filter(|pressure| pressure.abs() > TOKEN_SUCTION)
+            .unwrap_or(0.0)
+    }
+
+    /// Whether water leaves a node at atmospheric pressure.
+    pub(crate) fn spills(&self, node: usize) -> bool {
+        self.phases[node].spills()
+    }
+
+    /// The suction, pressure head and wetness that a node of another mesh starts from, at a place of this one.
+    pub(crate) fn guess(
+        &self,
+        layout: &Layout,
+        (triangle, place): (usize, Place),
+    ) -> (Option<f64>, f64, f64) {
+        let value = |of: &dyn Fn(usize) -> f64| {
+            layout.interpolate(triangle, place.map(|share| share.max(0.0)), of)
+        };
+        let (depth, pressure) = (
+            value(&|node| self.depth[node]),
+            value(&|node| self.phases[node].pressure().0),
+        );
+        let wetness = value(&|node| {
+            if let Phase::Draining(wetness) = self.phases[node] {
+                wetness
+            } else {
+                f64::from(self.depth[node] > 0.0)
+            }
+        });
+        (
+            (pressure < 0.0).then_some(-pressure),
+            if pressure > 0.0 {
+                depth.min(pressure)
+            } else {
+                f64::NEG_INFINITY
+            },
+            wetness.min(1.0),
+        )
+    }
+}

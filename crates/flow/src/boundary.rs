@@ -1,0 +1,101 @@
+//! Every way in which water enters or leaves, for every law.
+
+use crate::law::Law;
+use crate::link::LinkFlow;
+
+/// What holds at a port. Rates and conductances are per unit of its area.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Boundary {
+    /// The node's head is known, and whatever its balance lacks comes from outside.
+    Head(f64),
+    /// Water leaves as soon as the pressure would rise above zero.
+    Seepage,
+    /// This inflow. An outflow is cut back once the soil is as dry as it can get.
+    Inflow(f64),
+    /// Gravity draws this outflow from saturated soil, and less from drier.
+    Drainage(f64),
+    /// Open water behind a bed, which passes water where the soil beside it does.
+    Bed {
+        /// That of the open water.
+        head: f64,
+        /// The inverse of the bed's resistance.
+        conductance: f64,
+    },
+    /// Another aquifer, behind a layer that is always saturated.
+    Leakage {
+        /// That of the other aquifer.
+        head: f64,
+        /// The inverse of the layer's resistance.
+        conductance: f64,
+    },
+    /// One face of a leaky wall. The other face has ports of its own.
+    Wall {
+        /// The node across the wall from the one that is sampled.
+        facing: u32,
+        /// The wall's conductivity over its thickness.
+        conductance: f64,
+    },
+}
+
+/// A boundary's share in the balance of one node.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Port {
+    /// The node that it feeds.
+    pub node: u32,
+    /// The node whose state sets the rate: the same one, if the boundary is lumped.
+    pub sampled: u32,
+    /// What the law knows the ground there by.
+    pub soil: u32,
+    /// The area that it stands for.
+    pub area: f64,
+    /// What holds.
+    pub boundary: Boundary,
+}
+
+impl Port {
+    /// The nodes that its inflow depends on.
+    #[inline]
+    pub(crate) fn depends_on(&self) -> [usize; 2] {
+        match self.boundary {
+            Boundary::Wall { facing, .. } => [self.sampled, facing],
+            _ => [self.sampled; 2],
+        }
+        .map(|node| node as usize)
+    }
+
+    /// What enters, with its derivatives by the sampled node's unknown and by the facing one's.
+    ///
+    /// What a known head or a seepage face passes is not among it: that is the node's residual.
+    #[inline]
+    pub fn inflow<L: Law>(&self, law: &L, state: impl Fn(usize) -> L::State) -> LinkFlow {
+        let [own, beyond] = self.depends_on().map(state);
+        let scaled = |factor: f64, flow: LinkFlow| {
+            LinkFlow::new(
+                self.area * factor * flow.flow,
+                flow.slopes.map(|slope| self.area * factor * slope),
+            )
+        };
+        let alone = |(value, slope): (f64, f64)| LinkFlow::new(value, [slope, 0.0]);
+        match self.boundary {
+            Boundary::Head(_) | Boundary::Seepage => LinkFlow::default(),
+            Boundary::Inflow(rate) => scaled(rate, alone((1.0, 0.0))),
+            Boundary::Drainage(rate) => scaled(-rate, alone(law.wetness(own))),
+            Boundary::Bed { head, conductance } => scaled(
+                -conductance,
+                alone(law.drive_through_bed(self.site(), own, head)),
+            ),
+            Boundary::Leakage { head, conductance } => scaled(
+                -conductance,
+                alone(law.head_over(self.sampled as usize, own, head)),
+            ),
+            Boundary::Wall { conductance, .. } => scaled(
+                -conductance,
+                law.drive_through_wall(self.site(), [own, beyond]),
+            ),
+        }
+    }
+
+    fn site(&self) -> (usize, u32) {
+        (self.sampled as usize, self.soil)
+    }
+}

@@ -1,0 +1,158 @@
+//! Relative conductivity against pressure head.
+
+/// No soil gets drier than this, so that every node keeps a head.
+const LEAST_KR: f64 = 1e-12;
+/// A smooth curve is sampled at these powers of two times the model's height, and between them.
+const OCTAVES: std::ops::RangeInclusive<i32> = -30..=12;
+/// Its pieces are within this times the root of kr, and within this share of kr.
+const TOLERANCE: f64 = 1e-5;
+const RELATIVE_TOLERANCE: f64 = 1e-3;
+/// No piece is shorter than this share of its suction.
+const SHORTEST_PIECE: f64 = 1e-4;
+
+/// A curve as straight pieces. It is 1 from zero pressure up, and constant beyond its driest knot.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SoilCurve {
+    /// With rising pressure, the last at zero.
+    knots: Vec<Moisture>,
+}
+
+/// A soil's state at one pressure.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Moisture {
+    /// The pressure head p.
+    pub pressure: f64,
+    /// The relative conductivity.
+    pub kr: f64,
+    /// Its derivative by p.
+    pub slope: f64,
+    /// Kirchhoff's potential: the integral of kr over p, from the driest knot.
+    pub potential: f64,
+}
+
+impl Moisture {
+    fn moved_to(&self, pressure: f64) -> Self {
+        let step = pressure - self.pressure;
+        let kr = self.kr + self.slope * step;
+        Self {
+            pressure,
+            kr,
+            slope: self.slope,
+            potential: self.potential + self.kr.midpoint(kr) * step,
+        }
+    }
+}
+
+impl SoilCurve {
+    /// The curve through points `[p, kr]`, with p rising to `[0, 1]`.
+    pub fn through(points: &[[f64; 2]]) -> Self {
+        let mut knots: Vec<Moisture> = Vec::with_capacity(points.len());
+        for &[pressure, kr] in points {
+            let (kr, mut potential) = (kr.max(LEAST_KR), 0.0);
+            if let Some(last) = knots.last_mut() {
+                last.slope = (kr - last.kr) / (pressure - last.pressure);
+                potential = last.moved_to(pressure).potential;
+            }
+            knots.push(Moisture {
+                pressure,
+                kr,
+                slope: 0.0,
+                potential,
+            });
+        }
+        Self { knots }
+    }
+
+    /// Follows a smooth function of suction, −p, to five digits where the soil conducts.
+    /// `height` is the model's, which sets the range of suctions that matter.
+    pub fn sampling(kr: impl Fn(f64) -> f64, height: f64) -> Self {
+        let point = |suction: f64| [-suction, kr(suction).clamp(LEAST_KR, 1.0)];
+        let mut pending: Vec<[f64; 2]> = vec![[0.0, 1.0]];
+        pending.extend(
+            OCTAVES
+                .map(|power| point(height * 2_f64.powi(power)))
+                .scan(1.0, |wetter, point| {
+                    (std::mem::replace(wetter, point[1]) > LEAST_KR).then_some(point)
+                }),
+        );
+        let mut points: Vec<[f64; 2]> = pending.pop().into_iter().collect();
+        while let (Some(&dry), Some(&wet)) = (points.last(), pending.last()) {
+            let middle = point(-dry[0].midpoint(wet[0]));
+            let tolerance = (TOLERANCE * middle[1].sqrt()).min(RELATIVE_TOLERANCE * middle[1]);
+            if wet[0] < 0.0
+                && wet[0] - dry[0] > -SHORTEST_PIECE * wet[0]
+                && (middle[1] - dry[1].midpoint(wet[1])).abs() > tolerance
+            {
+                pending.push(middle);
+            } else {
+                points.extend(
+                    pending
+                        .pop()
+                        .map(|[pressure, kr]| [pressure, kr.max(dry[1])]),
+                );
+            }
+        }
+        Self::through(&points)
+    }
+
+    /// The knot that starts the piece in which `is_reached` turns false.
+    #[inline]
+    fn piece(&self, is_reached: impl Fn(&Moisture) -> bool) -> Moisture {
+        match self.knots.partition_point(is_reached) {
+            0 => Moisture {
+                slope: 0.0,
+                ..self.knots[0]
+            },
+            count => self.knots[count - 1],
+        }
+    }
+
+    /// The state at a pressure head.
+    #[inline]
+    pub fn at(&self, pressure: f64) -> Moisture {
+        if pressure >= 0.0 {
+            return self.knots[self.knots.len() - 1].moved_to(pressure);
+        }
+        self.piece(|knot| knot.pressure <= pressure)
+            .moved_to(pressure)
+    }
+
+    /// The suction, −p, beyond which the soil conducts less than `kr`. It is infinite if it never does.
+    pub fn suction_at(&self, kr: f64) -> f64 {
+        let knot = self.piece(|knot| knot.kr < kr);
+        if knot.kr < kr {
+            (knot.kr - kr) / knot.slope - knot.pressure
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    /// The pressure head at which `potential + length * kr` has this value.
+    ///
+    /// The flow out of a node is nearly linear in that sum, however steep the curve.
+    pub(crate) fn pressure_with(&self, sum: f64, length: f64) -> f64 {
+        let knot = self.piece(|knot| knot.potential + length * knot.kr <= sum);
+        let (excess, rate) = (
+            sum - knot.potential - length * knot.kr,
+            knot.kr + length * knot.slope,
+        );
+        knot.pressure + 2.0 * excess / (rate + (rate * rate + 2.0 * knot.slope * excess).sqrt())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pressure_comes_back_from_its_sum() {
+        let curve = SoilCurve::through(&[[-2.0, 0.01], [-0.5, 0.2], [0.0, 1.0]]);
+        for pressure in [-7.0, -1.2, -0.1, 0.0, 3.0] {
+            let state = curve.at(pressure);
+            assert!(
+                (curve.pressure_with(state.potential + 0.3 * state.kr, 0.3) - pressure).abs()
+                    < 1e-12
+            );
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! How each law's states follow Newton's steps, and where they start from.
+
+mod dupuit;
+mod relax;
+mod transition;
+mod unconfined;

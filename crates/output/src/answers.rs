@@ -1,0 +1,277 @@
+//! The answers in words, for the terminal and the report.
+
+use phreatic_report::{Answer, significant};
+
+use phreatic_analysis::{Run, Summary};
+
+struct Rows<'a> {
+    summary: &'a Summary,
+    changes: &'a [(String, f64)],
+    rows: Vec<Answer>,
+}
+
+/// One row for each answer.
+pub fn answers(run: &Run) -> Vec<Answer> {
+    let mut rows = Rows {
+        summary: run.summary(),
+        changes: &run.changes,
+        rows: Vec::new(),
+    };
+    rows.flows();
+    rows.probes(run.field.problem.is_plan());
+    rows.design_values();
+    rows.wells_and_particles();
+    rows.method();
+    rows.rows
+}
+
+/// A length, to the millimetre or better, whatever the datum.
+fn length(value: f64) -> String {
+    if value.abs() < 10.0 {
+        significant((value * 1e9).round() / 1e9, 5)
+    } else {
+        format!("{value:.3}")
+    }
+}
+
+fn point([x, y]: [f64; 2]) -> String {
+    format!("({}, {})", length(x), length(y))
+}
+
+impl Rows<'_> {
+    fn add(&mut self, label: String, value: String, unit: &str, error: String) {
+        self.rows.push(Answer::new(label, value, unit, error));
+    }
+
+    /// How far the value at a path moved when the mesh was last halved.
+    fn change(&self, path: &str) -> String {
+        let change = self
+            .changes
+            .iter()
+            .find(|change| change.0 == path && change.1 > 0.0);
+        change.map_or(String::new(), |change| {
+            format!("settled to {}", significant(change.1, 1))
+        })
+    }
+
+    fn flows(&mut self) {
+        let (summary, units) = (self.summary, &self.summary.units);
+        let error = match (summary.discharge_bounds, summary.error_estimate) {
+            _ if summary.discharge == 0.0 => String::new(),
+            (Some([lower, upper]), estimate)
+                if estimate.is_none_or(|error| upper - lower < 10.0 * error * upper) =>
+            {
+                let digits = (2.0 - ((upper - lower) / upper).log10()).clamp(4.0, 12.0) as usize;
+                // Rounded outward, so that the printed bounds are still bounds.
+                let step = 10_f64.powi(upper.log10().floor() as i32 + 1 - digits as i32);
+                format!(
+                    "proven between {} and {}",
+                    significant((lower / step).floor() * step, digits),
+                    significant((upper / step).ceil() * step, digits)
+                )
+            }
+            (_, Some(error)) => format!("estimated error {} %", significant(100.0 * error, 2)),
+            (_, None) => "error not estimated on a fixed mesh: set `accuracy`".into(),
+        };
+        self.add(
+            "Discharge".into(),
+            significant(summary.discharge, 6),
+            &units.flow,
+            error,
+        );
+        for (name, boundary) in &summary.boundaries {
+            let way = if boundary.flow < 0.0 {
+                "Outflow"
+            } else {
+                "Inflow"
+            };
+            self.add(
+                format!("{way} at {name}"),
+                significant(boundary.flow.abs(), 5),
+                &units.flow,
+                self.change(&format!("boundaries.{name}.flow")),
+            );
+            if let Some(exit) = boundary.exit_point {
+                self.add(
+                    format!("Exit point on {name}"),
+                    point(exit),
+                    &units.length,
+                    self.change(&format!("boundaries.{name}.exit_point.1")),
+                );
+            }
+        }
+        for (name, exchange) in [
+            ("Recharge", summary.budget.recharge),
+            ("Leakage", summary.budget.leakage),
+        ] {
+            if exchange.inflow + exchange.outflow > 0.0 {
+                self.add(
+                    format!("{name}, net"),
+                    significant(exchange.inflow - exchange.outflow, 5),
+                    &units.flow,
+                    String::new(),
+                );
+            }
+        }
+        for (name, section) in &summary.sections {
+            self.add(
+                format!("Flow across {name}"),
+                significant(section.flow, 5),
+                &units.flow,
+                self.change(&format!("sections.{name}.flow")),
+            );
+        }
+    }
+
+    fn probes(&mut self, is_plan: bool) {
+        let units = &self.summary.units;
+        for (name, probe) in &self.summary.probes {
+            self.add(
+                format!("Head at {name}"),
+                length(probe.head),
+                &units.length,
+                self.change(&format!("probes.{name}.head")),
+            );
+            if !is_plan {
+                self.add(
+                    format!("Pore pressure at {name}"),
+                    significant(probe.pore_pressure, 4),
+                    &units.pressure,
+                    String::new(),
+                );
+            }
+            if let Some(interface) = probe.interface {
+                self.add(
+                    format!("Salt interface at {name}"),
+                    length(interface),
+                    &units.length,
+                    self.change(&format!("probes.{name}.interface")),
+                );
+            }
+        }
+    }
+
+    fn design_values(&mut self) {
+        let units = &self.summary.units;
+        for (name, uplift) in &self.summary.uplift {
+            self.add(
+                format!("Uplift on {name}"),
+                significant(uplift.force, 5),
+                &units.force,
+                self.change(&format!("uplift.{name}.force")),
+            );
+            if uplift.horizontal.abs() > 1e-6 * uplift.force.abs() {
+                self.add(
+                    format!("Rightward thrust on {name}"),
+                    significant(uplift.horizontal, 5),
+                    &units.force,
+                    self.change(&format!("uplift.{name}.horizontal")),
+                );
+            }
+            if let Some(at) = uplift.point {
+                self.add(
+                    format!("Resultant on {name} through"),
+                    point(at),
+                    &units.length,
+                    String::new(),
+                );
+            }
+        }
+        for (name, exit) in &self.summary.exits {
+            let gradient = exit
+                .gradient
+                .map_or("infinite".into(), |gradient| significant(gradient, 4));
+            self.add(
+                format!("Exit gradient at {name}"),
+                format!("{gradient} at {}", point(exit.at)),
+                "",
+                self.change(&format!("exits.{name}.gradient")),
+            );
+            if let Some(factor) = exit.factor_of_safety {
+                self.add(
+                    format!("Safety against heave at {name}"),
+                    significant(factor, 3),
+                    "",
+                    String::new(),
+                );
+            }
+        }
+    }
+
+    fn wells_and_particles(&mut self) {
+        let units = &self.summary.units;
+        for (name, well) in &self.summary.wells {
+            self.add(
+                format!("Pumping from {name}"),
+                significant(well.pumping, 5),
+                &units.flow,
+                if well.dry {
+                    "all that the aquifer can give".into()
+                } else {
+                    self.change(&format!("wells.{name}.pumping"))
+                },
+            );
+            self.add(
+                format!("Head in {name}"),
+                length(well.head),
+                &units.length,
+                if well.salt {
+                    "draws salt water".into()
+                } else {
+                    self.change(&format!("wells.{name}.head"))
+                },
+            );
+        }
+        for (name, particle) in &self.summary.particles {
+            match particle.reaches.as_ref().zip(particle.travel_time) {
+                Some((end, time)) => self.add(
+                    format!("Travel time, {name} to {end}"),
+                    significant(time, 4),
+                    &units.time,
+                    self.change(&format!("particles.{name}.travel_time")),
+                ),
+                None => self.add(
+                    format!("Path of {name} ends at"),
+                    point(particle.end),
+                    &units.length,
+                    String::new(),
+                ),
+            }
+        }
+    }
+
+    fn method(&mut self) {
+        let (summary, mesh) = (self.summary, self.summary.mesh);
+        let kind = if mesh.order == 1 {
+            "linear"
+        } else {
+            "quadratic"
+        };
+        self.add(
+            "Mesh".into(),
+            format!(
+                "{} {kind} elements, {} unknowns",
+                mesh.elements, mesh.unknowns
+            ),
+            "",
+            String::new(),
+        );
+        self.add(
+            "Imbalance".into(),
+            significant(summary.imbalance, 1),
+            "",
+            match summary.iterations {
+                1 => "after 1 iteration".into(),
+                count => format!("after {count} iterations"),
+            },
+        );
+        if !summary.converged {
+            self.add(
+                "Status".into(),
+                "NOT CONVERGED".into(),
+                "",
+                "see the warnings".into(),
+            );
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A solution's result files, on disk or in memory.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use phreatic_analysis::Summary;
+use phreatic_output::{File, Output};
+use rayon::prelude::*;
+
+use crate::staging::Staging;
+use crate::{Error, Solution};
+
+/// What [`Solution::write`] wrote.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Written {
+    /// The files.
+    pub files: Vec<PathBuf>,
+    /// The summary as written: with timings, it has the time that writing took.
+    pub summary: Summary,
+}
+
+fn summary_file(summary: &Summary) -> File<'_> {
+    File::new("summary.json", |out| {
+        out.write_all(summary.to_json().as_bytes())
+    })
+}
+
+impl Solution {
+    /// The files of these outputs but the summary's, each once, and the summary that goes with them.
+    fn prepare(&self, outputs: &[Output]) -> (Vec<File<'_>>, Summary) {
+        let distinct = outputs
+            .iter()
+            .enumerate()
+            .filter(|&(index, output)| !outputs[..index].contains(output));
+        let files = distinct
+            .flat_map(|(_, &output)| phreatic_output::files(&self.run, || self.drawing(), output));
+        let mut summary = self.summary().clone();
+        if outputs.contains(&Output::Matrix) && !self.run.field.is_confined() {
+            summary.warnings.push(
+                "No matrix is written: only confined flow in a section is one linear system."
+                    .into(),
+            );
+        }
+        (files.collect(), summary)
+    }
+
+    /// Writes results into a folder, which is made if need be.
+    ///
+    /// No earlier file is replaced until all the new ones are whole.
+    pub fn write(&self, folder: impl AsRef<Path>, outputs: &[Output]) -> Result<Written, Error> {
+        if outputs.is_empty() {
+            return Ok(Written {
+                files: Vec::new(),
+                summary: self.summary().clone(),
+            });
+        }
+        let (start, staging) = (Instant::now(), Staging::new(folder.as_ref())?);
+        let (files, mut summary) = self.prepare(outputs);
+        staging.write(files)?;
+        if let Some(seconds) = &mut summary.seconds {
+            seconds.write = start.elapsed().as_secs_f64();
+        }
+        if outputs.contains(&Output::Json) {
+            staging.write(vec![summary_file(&summary)])?;
+        }
+        Ok(Written {
+            files: staging.publish()?,
+            summary,
+        })
+    }
+
+    /// The bytes of each file that [`Solution::write`] would write, by its name.
+    pub fn files(&self, outputs: &[Output]) -> Result<BTreeMap<String, Vec<u8>>, Error> {
+        let (files, summary) = self.prepare(outputs);
+        let files: Vec<File> = files
+            .into_iter()
+            .chain(
+                outputs
+                    .contains(&Output::Json)
+                    .then(|| summary_file(&summary)),
+            )
+            .collect();
+        let in_memory = |File { name, fill, .. }: &File| {
+            let mut bytes = Vec::new();
+            fill(&mut bytes).map_err(|cause| Error::writing(Path::new(name), &cause))?;
+            Ok((name.to_string(), bytes))
+        };
+        files.par_iter().map(in_memory).collect()
+    }
+}

@@ -1,0 +1,156 @@
+//! From what a caller gives to a problem with its coarsest mesh.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use phreatic_import::{Format, Seep2d};
+use phreatic_mesh::Mesh;
+use phreatic_model::{Document, Model};
+
+use crate::cell_mesh::{CellConductivity, CellMesh};
+use crate::{Conditions, Error, Problem, doubts, seep2d};
+
+/// A model as a caller holds it: not yet checked, and free to change.
+#[derive(Debug, Clone)]
+pub struct Input {
+    /// Its text.
+    pub document: Document,
+    /// Where its ground comes from.
+    pub source: Source,
+}
+
+/// Where a model's ground comes from.
+#[derive(Debug, Clone)]
+pub enum Source {
+    /// Its own regions, or the files that it names.
+    Document,
+    /// A SEEP2D file, which the document was made from.
+    Seep2d(Arc<Seep2d>),
+    /// A mesh in memory, in place of any `mesh.file`.
+    Memory(Arc<CellMesh>),
+}
+
+impl From<Document> for Input {
+    fn from(document: Document) -> Self {
+        Self {
+            document,
+            source: Source::Document,
+        }
+    }
+}
+
+impl Input {
+    /// Reads a model file, or a SEEP2D file.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        if Format::of(path) != Some(Format::Seep2d) {
+            return Ok(Document::open(path)?.into());
+        }
+        let file = phreatic_import::read_seep2d(path)?;
+        let document =
+            seep2d::document_of(&file, path).map_err(|error| error.after(&file.mesh.warnings))?;
+        Ok(Self {
+            document,
+            source: Source::Seep2d(Arc::new(file)),
+        })
+    }
+
+    /// Changes or adds the value at a path.
+    pub fn set(&mut self, path: &str, value: &str) -> Result<(), Error> {
+        self.document
+            .set(path, value)
+            .map_err(|error| self.refusal(error.into()))
+    }
+
+    /// What the document means.
+    pub fn model(&self) -> Result<Model, Error> {
+        let model = || match self.source {
+            Source::Document => Ok(self.document.model()?),
+            Source::Seep2d(_) => seep2d::model_of(&self.document),
+            Source::Memory(_) => {
+                let mut document = self.document.clone();
+                document.set("mesh.file", "in memory")?;
+                Ok(document.model()?)
+            }
+        };
+        model().map_err(|error| self.refusal(error))
+    }
+
+    /// A SEEP2D file is read when the model is opened, and other files when it is solved.
+    fn refusal(&self, error: Error) -> Error {
+        if let Source::Seep2d(file) = &self.source {
+            error.after(&file.mesh.warnings)
+        } else {
+            error
+        }
+    }
+
+    /// The mesh files and drawings that its results depend on. An invalid model has none.
+    pub fn named_files(&self) -> Vec<PathBuf> {
+        let model = self
+            .model()
+            .ok()
+            .filter(|_| !matches!(self.source, Source::Memory(_)));
+        let named = model
+            .into_iter()
+            .flat_map(|model| [model.mesh.file, model.drawing.map(|drawing| drawing.file)]);
+        let with_partner = |path: PathBuf| match Format::of(&path) {
+            Some(Format::Triangle) => ["node", "ele"]
+                .map(|ending| path.with_extension(ending))
+                .into(),
+            _ => vec![path],
+        };
+        named.flatten().flat_map(with_partner).collect()
+    }
+
+    /// Validates the model, and gives it with its coarsest mesh.
+    pub fn lay_out(&self) -> Result<(Problem, Mesh), Error> {
+        let mut problem = Problem::without_geometry(self.document.clone(), self.model()?);
+        match problem.coarsest_mesh(&self.source) {
+            Ok(mesh) => Ok((problem, mesh)),
+            Err(error) => Err(error.after(&problem.warnings)),
+        }
+    }
+}
+
+impl Problem {
+    fn coarsest_mesh(&mut self, source: &Source) -> Result<Mesh, Error> {
+        let mut mesh = match (source, self.model.mesh.file.clone()) {
+            (Source::Seep2d(seep2d), _) => self.import(&seep2d.mesh, Some(seep2d))?,
+            (Source::Memory(cells), _) => {
+                let refusal = |(message, mend)| self.error("mesh", message, mend);
+                let file = cells.to_file().map_err(refusal)?;
+                self.cell_conductivity = CellConductivity::new(cells, &file)
+                    .map_err(refusal)?
+                    .map(Arc::new);
+                self.import(&file, None)?
+            }
+            (Source::Document, Some(path)) => self.import(
+                &phreatic_import::read_mesh(&path, self.model.mesh.cell_field.as_deref())?,
+                None,
+            )?,
+            (Source::Document, None) => self.draw()?,
+        };
+        self.slit(&mut mesh);
+        self.bounds = mesh.bounds();
+        self.check(&mesh)?;
+        let doubts = doubts::doubts(self, &mesh);
+        self.warnings.extend(doubts);
+        let corners = Conditions::on(self, &mesh).singular_corners(self, &mesh);
+        self.move_origin(&mut mesh, &corners);
+        self.with_pinches(mesh, &corners)
+    }
+
+    /// Floating-point numbers are densest at zero, so the origin goes where the mesh must be finest.
+    fn move_origin(&mut self, mesh: &mut Mesh, corners: &[(usize, f64)]) {
+        let sharpest = corners.iter().min_by(|a, b| a.1.total_cmp(&b.1));
+        self.origin = sharpest.map_or(self.bounds.center(), |&(vertex, _)| mesh.points()[vertex]);
+        mesh.shift_origin(self.origin);
+        self.bounds = mesh.bounds();
+    }
+
+    /// Puts a vertex at each water line. Cuts the mesh open along walls, and along drains, which water does not pass either.
+    pub(crate) fn slit(&self, mesh: &mut Mesh) {
+        mesh.split_at(&self.water_lines(mesh), 1e-3 * self.snap);
+        mesh.slit(|label| self.lines[label as usize].is_slit());
+    }
+}

@@ -1,0 +1,39 @@
+//! A model and its files, laid onto a mesh with zones and labelled lines. Refusals and doubts.
+//!
+//! This is an inner crate. Depend on `phreatic` instead.
+
+#![expect(
+    clippy::exhaustive_enums,
+    clippy::exhaustive_structs,
+    reason = "the crates are released together, and a new kind of rule should break each match"
+)]
+
+mod cad;
+mod cell_mesh;
+mod checks;
+mod conditions;
+mod doubts;
+mod drawn;
+mod edges;
+mod error;
+mod imported;
+mod input;
+mod lines;
+mod meshing;
+mod overlaps;
+mod pinches;
+mod problem;
+mod rule;
+mod seep2d;
+mod selection;
+mod shapes;
+mod strays;
+
+pub use cell_mesh::CellMesh;
+pub use conditions::{Condition, Conditions};
+pub use error::{Error, unknown_variant};
+pub use input::{Input, Source};
+pub use meshing::{MOST_NODES, coarsened, first_mesh};
+pub use problem::{Outlet, Problem, Zone};
+pub use rule::{Line, Owner, Rule};
+pub use shapes::{curves_along, widest_gap};

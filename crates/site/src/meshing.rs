@@ -1,0 +1,179 @@
+//! The first mesh of a run, and coarser stand-ins for a given one.
+
+use phreatic_mesh::{Locator, Mesh, Point, Sketch};
+
+use crate::Error;
+use crate::{Conditions, Problem};
+
+/// No mesh may have more nodes: 32-bit numbers could not count its matrix's entries.
+pub const MOST_NODES: usize = 40_000_000;
+/// Delaunay refinement makes about this many nodes. Halving them is far faster.
+const NODES_BEFORE_HALVING: f64 = 8_000.0;
+/// How fast elements grow away from a singular corner, when the mesh is not adapted.
+const CORNER_GROWTH: f64 = 0.25;
+/// The size of the elements around a well, as a share of their distance from it.
+const WELL_GROWTH: f64 = 0.15;
+
+/// The mesh that the model asks for, which adaptive refinement may go on from.
+pub fn first_mesh(problem: &Problem, mut mesh: Mesh) -> Result<Mesh, Error> {
+    let (options, is_adaptive) = (&problem.model.mesh, problem.is_adaptive());
+    let sizes: Vec<f64> = problem
+        .zones
+        .iter()
+        .map(|zone| zone.size.or(options.size).unwrap_or(f64::INFINITY))
+        .collect();
+    let halvings = options.refine.unwrap_or(0);
+    let expected: f64 = (0..mesh.triangle_count())
+        .map(|triangle| 0.5 * (mesh.size(triangle) / sizes[mesh.zone(triangle)]).powi(2))
+        .sum();
+    check_count(
+        problem,
+        expected.max(mesh.points().len() as f64) * 4_f64.powi(halvings as i32),
+    )?;
+
+    if options.file.is_none() || expected > 0.0 || !problem.model.wells.is_empty() {
+        let grading = Grading::new(problem, &mesh, sizes, is_adaptive);
+        mesh = sized_mesh(problem, mesh, &grading, expected);
+    }
+    for _ in 0..halvings {
+        check_count(problem, 4.0 * mesh.points().len() as f64)?;
+        mesh = mesh.halved();
+    }
+    if !is_adaptive {
+        check_count(problem, mesh.points().len() as f64)?;
+    }
+    Ok(mesh)
+}
+
+impl Problem {
+    /// The most nodes that refinement may ask for. One insertion may add two.
+    pub fn room_for_nodes(&self) -> usize {
+        self.model
+            .mesh
+            .max_nodes
+            .map_or(MOST_NODES, |limit| limit.saturating_sub(2).min(MOST_NODES))
+    }
+}
+
+fn check_count(problem: &Problem, nodes: f64) -> Result<(), Error> {
+    let options = &problem.model.mesh;
+    let limit = options.max_nodes.unwrap_or(MOST_NODES).min(MOST_NODES);
+    if nodes <= limit as f64 {
+        return Ok(());
+    }
+    let mend = if limit < MOST_NODES {
+        "raise `mesh.max_nodes` or `mesh.size`, or lower `mesh.refine`"
+    } else {
+        "raise `mesh.size`, or lower `mesh.refine`"
+    };
+    Err(problem.error(
+        "mesh",
+        format!("the mesh would have about {nodes:.0} nodes, and the limit is {limit}"),
+        mend,
+    ))
+}
+
+/// Refines to a multiple of the size, and halves from there.
+fn sized_mesh(problem: &Problem, mut mesh: Mesh, grading: &Grading, expected: f64) -> Mesh {
+    let limit = if grading.is_adaptive {
+        problem.room_for_nodes()
+    } else {
+        MOST_NODES
+    };
+    let mut halvings = (expected / NODES_BEFORE_HALVING).log(4.0).max(0.0) as i32;
+    loop {
+        let scale = 2_f64.powi(halvings);
+        mesh.refine(
+            &problem.metrics,
+            &|corners, zone| scale * grading.size(problem, corners, zone, scale),
+            limit,
+        );
+        // Where fine geometry, not the size, has set the count, halving would overshoot.
+        if halvings == 0 || mesh.points().len() as f64 * scale * scale < 1.25 * expected {
+            return (0..halvings).fold(mesh, |mesh, _| mesh.halved());
+        }
+        halvings -= 1;
+    }
+}
+
+/// The edge length wanted at each place.
+struct Grading {
+    sizes: Vec<f64>,
+    is_adaptive: bool,
+    /// Each singular corner, with the share of the size that it gets.
+    corners: Vec<(Point, f64)>,
+}
+
+impl Grading {
+    fn new(problem: &Problem, mesh: &Mesh, mut sizes: Vec<f64>, is_adaptive: bool) -> Self {
+        if problem.model.mesh.file.is_none() {
+            // A free surface needs some elements to be found in at all.
+            let count = if problem.may_drain() { 200.0 } else { 10.0 };
+            let coarsest = ((0..mesh.triangle_count())
+                .map(|triangle| mesh.area(triangle))
+                .sum::<f64>()
+                / count)
+                .sqrt();
+            sizes
+                .iter_mut()
+                .filter(|size| is_adaptive || size.is_infinite())
+                .for_each(|size| *size = size.min(coarsest));
+        }
+        let singular = if is_adaptive {
+            Vec::new()
+        } else {
+            Conditions::on(problem, mesh).singular_corners(problem, mesh)
+        };
+        let sharp = singular.into_iter().filter(|&(_, exponent)| exponent < 0.9);
+        Self {
+            sizes,
+            is_adaptive,
+            corners: sharp
+                .map(|(vertex, exponent)| (mesh.points()[vertex], (12.0 * (exponent - 1.0)).exp2()))
+                .collect(),
+        }
+    }
+
+    /// Grading spreads over `scale` times the distance, since the mesh is halved afterwards.
+    fn size(&self, problem: &Problem, corners: [Point; 3], zone: usize, scale: f64) -> f64 {
+        let (size, metric) = (self.sizes[zone], problem.metrics[zone]);
+        let distance = |to: Point| {
+            corners
+                .iter()
+                .map(|&corner| metric.apply(corner - to).length())
+                .fold(f64::INFINITY, f64::min)
+        };
+        let by_corner = self
+            .corners
+            .iter()
+            .map(|&(corner, share)| share * size + CORNER_GROWTH * distance(corner) / scale);
+        let wells = problem.model.wells.iter().filter(|_| !self.is_adaptive);
+        by_corner
+            .chain(wells.map(|well| WELL_GROWTH * distance(problem.local(well.at))))
+            .fold(size, f64::min)
+    }
+}
+
+/// A mesh of the same geometry with elements `factor` times as large, if one can be made.
+pub fn coarsened(problem: &Problem, mesh: &Mesh, factor: f64) -> Option<Mesh> {
+    let (mut coarse, _) = Sketch::of(mesh)
+        .triangulate(1e-13 * problem.extent())
+        .ok()?;
+    problem.slit(&mut coarse);
+    refine_like(problem, &mut coarse, mesh, factor, mesh.points().len() / 2).then_some(coarse)
+}
+
+/// Refines to `factor` times the sizes of another mesh. Gives false if `most_nodes` stopped it.
+pub(crate) fn refine_like(
+    problem: &Problem,
+    mesh: &mut Mesh,
+    pattern: &Mesh,
+    factor: f64,
+    most_nodes: usize,
+) -> bool {
+    let locator = Locator::new(pattern);
+    let size_at = |[a, b, c]: [Point; 3], _| {
+        factor * pattern.size(locator.nearest(pattern, (a + b + c) / 3.0).0)
+    };
+    mesh.refine(&problem.metrics, &size_at, most_nodes)
+}

@@ -1,0 +1,107 @@
+//! The lines that a mesh follows, what each belongs to, and what holds along it.
+
+use phreatic_mesh::{Curve, Point};
+
+/// One segment or arc of something in the model.
+#[derive(Debug, Clone, Copy)]
+pub struct Line {
+    /// What it belongs to.
+    pub owner: Owner,
+    /// In the model's coordinates.
+    pub curve: Curve,
+    /// What holds along it, if it is an outlet's.
+    pub rule: Option<Rule>,
+}
+
+/// What a line belongs to, by its position among its kind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    /// A wall.
+    Wall(usize),
+    /// A boundary or a well.
+    Outlet(usize),
+    /// A request for a force.
+    Uplift(usize),
+    /// A request for an exit gradient.
+    Exit(usize),
+    /// The outline of a mesh file, kept open when it is meshed anew.
+    Outline,
+    /// Edges between cells of different conductivity.
+    Contact,
+}
+
+/// What holds along a line or a side. Pairs of values are at its two ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Rule {
+    /// A known head.
+    Head([f64; 2]),
+    /// Open water behind a bed.
+    Bed {
+        /// The open water's.
+        head: [f64; 2],
+        /// A time.
+        resistance: f64,
+    },
+    /// An inflow per unit area.
+    Flux([f64; 2]),
+    /// This head under this level, and seepage above.
+    WaterLevel(f64),
+    /// Water may leave at atmospheric pressure.
+    Seepage,
+    /// An inflow per unit of horizontal area, as far as the soil takes it.
+    Rain(f64),
+    /// The shore of the sea.
+    Coast,
+    /// A well's whole rate, out of the aquifer.
+    Pumping(f64),
+}
+
+impl Rule {
+    /// A water level as the head or the seepage face that it is between two points of the model.
+    pub(crate) fn in_place(self, [from, to]: [Point; 2], snap: f64) -> Self {
+        match self {
+            Self::WaterLevel(level) if from.y.midpoint(to.y) <= level + 1e-3 * snap => {
+                Self::Head([level; 2])
+            }
+            Self::WaterLevel(_) => Self::Seepage,
+            other => other,
+        }
+    }
+
+    /// Whether the head is known there, always or while it seeps.
+    pub fn holds_head(self) -> bool {
+        matches!(
+            self,
+            Self::Head(_) | Self::WaterLevel(_) | Self::Seepage | Self::Coast
+        )
+    }
+}
+
+impl Line {
+    pub(crate) fn is_slit(&self) -> bool {
+        matches!(self.owner, Owner::Wall(_) | Owner::Outline)
+            || self.rule.is_some_and(Rule::holds_head)
+    }
+
+    /// Its rule on a part of it, between two points.
+    pub(crate) fn rule_between(&self, ends: [Point; 2]) -> Option<Rule> {
+        let along = |[start, end]: [f64; 2]| {
+            ends.map(|point| {
+                if start == end {
+                    start
+                } else {
+                    start + (end - start) * self.curve.fraction(point).clamp(0.0, 1.0)
+                }
+            })
+        };
+        self.rule.map(|rule| match rule {
+            Rule::Head(head) => Rule::Head(along(head)),
+            Rule::Bed { head, resistance } => Rule::Bed {
+                head: along(head),
+                resistance,
+            },
+            Rule::Flux(flux) => Rule::Flux(along(flux)),
+            other => other,
+        })
+    }
+}
