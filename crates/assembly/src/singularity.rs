@@ -1,12 +1,15 @@
 //! How the head behaves at a corner: as r^λ, with an infinite gradient if λ < 1.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use phreatic_mesh::{Mesh, Metric, Point, Side};
 
 use crate::{Media, Tensor};
 
-const SCAN_STEP: f64 = 1.025;
+/// A line that turns by less than this, in radians and in the stretched soil, is straight.
+const LEAST_TURN: f64 = 1e-4;
+/// One that turns by less than this as drawn is straight in any stretch.
+const ROUNDING_TURN: f64 = 1e-9;
 
 /// A wedge of one soil at a vertex: its angle once the soil is stretched to isotropy, and its conductivity.
 type Wedge = (f64, f64);
@@ -18,6 +21,9 @@ pub fn singular_exponent(
     media: &Media,
     is_fixed: impl Fn(Side) -> bool,
 ) -> f64 {
+    if is_on_straight_contact(mesh, vertex) {
+        return 1.0;
+    }
     let fan: Vec<Side> = mesh.fan(vertex).collect();
     let wedge = |&side: &Side| {
         let medium = media.of(mesh, side.triangle());
@@ -25,37 +31,30 @@ pub fn singular_exponent(
         let [first, last] = [to - at, mesh.apex(side) - at].map(|ray| metric.apply(ray));
         // An arc leaves along its tangent, not its chord.
         let turn = |side: Side, ray: Point| {
-            let tangent = mesh
-                .curve(side)
-                .arc
-                .map_or(ray, |arc| metric.apply((arc.center - at).perp()));
-            tangent * tangent.dot(ray).signum()
+            mesh.curve(side).arc.map_or(0.0, |arc| {
+                let tangent = metric.apply((arc.center - at).perp());
+                angle_between(ray, tangent * tangent.dot(ray).signum())
+            })
         };
-        let (first_turned, last_turned) = (turn(side, first), turn(side.previous(), last));
         (
-            first_turned.angle_to(first) + first.angle_to(last) + last.angle_to(last_turned),
+            angle_between(first, last) - turn(side, first) + turn(side.previous(), last),
             medium.mean_conductivity(),
         )
     };
     let wedges: Vec<Wedge> = fan.iter().map(wedge).collect();
     let (first, last) = (fan[0], fan[fan.len() - 1].previous());
     if mesh.neighbour(first).is_some() {
-        // Most inner vertices are on a straight contact, which spares the scan.
         let seams: Vec<usize> = (0..fan.len())
             .filter(|&index| mesh.is_seam(fan[index]))
             .collect();
         if let [from, to] = seams[..]
-            && (wedges[from..to].iter().map(|wedge| wedge.0).sum::<f64>() - PI).abs() < 1e-4
+            && (wedges[from..to].iter().map(|wedge| wedge.0).sum::<f64>() - PI).abs() < LEAST_TURN
         {
             return 1.0;
         }
-        let closes = |exponent| trace_around(&wedges, exponent) >= 2.0;
-        let scan = (0..=600).map(|step| SCAN_STEP.powi(step - 600));
-        let beyond = scan
-            .skip_while(|&exponent| closes(exponent))
-            .find(|&exponent| closes(exponent));
-        return beyond.map_or(1.0, |high| least_that(closes, high / SCAN_STEP, high));
+        return exponent_around(&merged(wedges));
     }
+    let wedges = merged(wedges);
     let start = if is_fixed(first) { 0.0 } else { FRAC_PI_2 };
     let goal = start
         + if is_fixed(first) == is_fixed(last) {
@@ -71,6 +70,52 @@ pub fn singular_exponent(
         0.0,
         2.0,
     )
+}
+
+/// Most inner vertices on seams are, and this tells it without working out any angle.
+fn is_on_straight_contact(mesh: &Mesh, vertex: usize) -> bool {
+    let mut seams = mesh.fan(vertex).filter(|&side| mesh.is_seam(side));
+    let (Some(first), Some(second), None) = (seams.next(), seams.next(), seams.next()) else {
+        return false;
+    };
+    let [a, b] = [first, second].map(|side| mesh.curve(side));
+    let (u, v) = (a.to - a.from, b.to - b.from);
+    mesh.neighbour(first).is_some()
+        && a.arc.or(b.arc).is_none()
+        && u.perp_dot(v).abs() < -ROUNDING_TURN * u.dot(v)
+}
+
+/// Unlike an arc cosine, this keeps its digits for the narrow angle of a flat triangle.
+fn angle_between(from: Point, to: Point) -> f64 {
+    from.perp_dot(to).atan2(from.dot(to))
+}
+
+/// Neighbours with one conductivity are one wedge.
+fn merged(mut wedges: Vec<Wedge>) -> Vec<Wedge> {
+    wedges.dedup_by(|next, kept| {
+        let is_same = next.1 == kept.1;
+        if is_same {
+            kept.0 += next.0;
+        }
+        is_same
+    });
+    wedges
+}
+
+/// The least exponent, up to 1, of a head that comes back to itself round an inner vertex.
+///
+/// That is where the trace returns to 2. It falls again later, but by Sturm's theory not before
+/// the phase has gained a whole turn. So the two together make a test that changes only once.
+fn exponent_around(wedges: &[Wedge]) -> f64 {
+    let is_beyond = |exponent| {
+        let phase = phase_after(wedges, 0.0, exponent);
+        phase >= TAU || (phase >= PI && trace_around(wedges, exponent) >= 2.0)
+    };
+    if is_beyond(1.0) {
+        least_that(is_beyond, 0.0, 1.0)
+    } else {
+        1.0
+    }
 }
 
 /// The least value between two that passes a test, by bisection.
