@@ -46,6 +46,11 @@ impl Bounds {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
+    #[inline]
+    pub(crate) fn holds(self, point: Point) -> bool {
+        (self.min.cmple(point) & point.cmple(self.max)).all()
+    }
+
     pub(crate) fn distance_squared(self, point: Point) -> f64 {
         (self.min - point)
             .max(point - self.max)

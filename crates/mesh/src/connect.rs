@@ -22,6 +22,7 @@ impl Mesh {
             seams: vec![NO_SEAM; 3 * count],
             seam_kinds: vec![Seam::default()],
             fan_starts: Vec::new(),
+            metrics: Vec::new(),
             halvings: 0,
         };
         mesh.twins = mesh.find_twins()?;

@@ -43,6 +43,7 @@ impl Mesh {
             seams: seams.into_flattened().into_flattened(),
             seam_kinds: self.seam_kinds.clone(),
             fan_starts: Vec::new(),
+            metrics: self.metrics.clone(),
             halvings: 0,
         };
         mesh.number_vertices();

@@ -36,27 +36,59 @@ impl Locator {
 
     /// The triangle nearest to a point, and its distance: zero if it holds the point.
     pub fn nearest(&self, mesh: &Mesh, point: Point) -> (usize, f64) {
-        let mut best = (0, f64::INFINITY);
         // Nearly every point is inside, and the search for those skips far more of the tree.
-        for reach in [0.0, f64::INFINITY] {
-            let within = std::cell::Cell::new(reach);
-            let enter = |bounds: Bounds| bounds.distance_squared(point) <= within.get();
-            self.visit(mesh, self.levels.len(), 0, &enter, &mut |triangle| {
-                let distance = distance_to(mesh, triangle, point, reach > 0.0);
-                if distance < best.1 {
-                    best = (triangle, distance);
-                    within.set(if distance == 0.0 {
-                        -1.0
-                    } else {
-                        distance * distance
-                    });
-                }
+        if let Some(triangle) = self.holder(mesh, self.levels.len(), 0, point) {
+            return (triangle, 0.0);
+        }
+        let mut best = (0, f64::INFINITY);
+        self.approach(mesh, self.levels.len(), 0, point, &mut best);
+        best
+    }
+
+    /// The first triangle under a node of the tree that holds a point.
+    fn holder(&self, mesh: &Mesh, level: usize, node: usize, point: Point) -> Option<usize> {
+        let Some(below) = level.checked_sub(1) else {
+            return children(node, mesh.triangle_count()).find(|&triangle| {
+                let [a, b, c] = mesh.corners(triangle);
+                let is_left = |from: Point, to: Point| (to - from).perp_dot(point - from) >= 0.0;
+                is_left(a, b) & is_left(b, c) & is_left(c, a)
             });
-            if best.1 == 0.0 {
-                break;
+        };
+        let boxes = &self.levels[below];
+        children(node, boxes.len())
+            .filter(|&child| boxes[child].holds(point))
+            .find_map(|child| self.holder(mesh, below, child, point))
+    }
+
+    /// Improves on `best` from under a node. The nearest rectangles go first, and rule out the rest.
+    fn approach(
+        &self,
+        mesh: &Mesh,
+        level: usize,
+        node: usize,
+        point: Point,
+        best: &mut (usize, f64),
+    ) {
+        let Some(below) = level.checked_sub(1) else {
+            for triangle in children(node, mesh.triangle_count()) {
+                let distance = distance_to_sides(mesh, triangle, point);
+                if (distance, triangle) < (best.1, best.0) {
+                    *best = (triangle, distance);
+                }
+            }
+            return;
+        };
+        let boxes = &self.levels[below];
+        let mut order = [(f64::INFINITY, 0); BRANCHES];
+        for (entry, child) in order.iter_mut().zip(children(node, boxes.len())) {
+            *entry = (boxes[child].distance_squared(point).sqrt(), child);
+        }
+        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for (distance, child) in order {
+            if distance.is_finite() && distance <= best.1 {
+                self.approach(mesh, below, child, point, best);
             }
         }
-        best
     }
 
     /// The triangles that may come within `reach` of a curve, and some others nearby.
@@ -81,11 +113,10 @@ impl Locator {
         enter: &impl Fn(Bounds) -> bool,
         found: &mut impl FnMut(usize),
     ) {
-        let children = |count: usize| node * BRANCHES..count.min((node + 1) * BRANCHES);
         let Some(below) = level.checked_sub(1) else {
-            return children(mesh.triangle_count()).for_each(found);
+            return children(node, mesh.triangle_count()).for_each(found);
         };
-        for child in children(self.levels[below].len()) {
+        for child in children(node, self.levels[below].len()) {
             if enter(self.levels[below][child]) {
                 self.visit(mesh, below, child, enter, found);
             }
@@ -93,19 +124,15 @@ impl Locator {
     }
 }
 
-fn distance_to(mesh: &Mesh, triangle: usize, point: Point, measure_outside: bool) -> f64 {
-    let sides = Side::of(triangle).map(|side| mesh.ends(side));
-    if sides
-        .iter()
-        .all(|&[from, to]| (to - from).perp_dot(point - from) >= 0.0)
-    {
-        0.0
-    } else if measure_outside {
-        sides
-            .iter()
-            .map(|&[from, to]| Curve::straight(from, to).distance(point))
-            .fold(f64::INFINITY, f64::min)
-    } else {
-        f64::INFINITY
-    }
+/// Those of a node, on a level that has `count` entries.
+fn children(node: usize, count: usize) -> std::ops::Range<usize> {
+    node * BRANCHES..count.min((node + 1) * BRANCHES)
+}
+
+fn distance_to_sides(mesh: &Mesh, triangle: usize, point: Point) -> f64 {
+    Side::of(triangle)
+        .map(|side| mesh.ends(side))
+        .into_iter()
+        .map(|[from, to]| Curve::straight(from, to).distance(point))
+        .fold(f64::INFINITY, f64::min)
 }

@@ -1,5 +1,8 @@
 use crate::seam::Seam;
-use crate::{Bounds, Curve, Point, Side};
+use crate::{Bounds, Curve, Metric, Point, Side};
+
+/// A flat triangle's size, as a share of its length. No well-shaped triangle has less.
+const SIZE_PER_LENGTH: f64 = 0.5;
 
 /// Anticlockwise triangles in zones, with their neighbours and seams.
 ///
@@ -16,6 +19,8 @@ pub struct Mesh {
     pub(crate) seam_kinds: Vec<Seam>,
     /// For each vertex, the first side of its fan.
     pub(crate) fan_starts: Vec<Side>,
+    /// For each zone, the metric that it was last refined in. Empty until then.
+    pub(crate) metrics: Vec<Metric>,
     /// How many times it has been halved since anything else changed it.
     pub(crate) halvings: u8,
 }
@@ -70,9 +75,16 @@ impl Mesh {
         0.5 * (b - a).perp_dot(c - a)
     }
 
-    /// The side of the equilateral triangle with the same area.
+    /// The side of the equilateral triangle with the same area. For a flat triangle of a refined mesh
+    /// it is half the length in its zone's metric, so that asking for half the size halves the length.
     pub fn size(&self, triangle: usize) -> f64 {
-        (self.area(triangle) * 4.0 / 3f64.sqrt()).sqrt()
+        let by_area = (self.area(triangle) * 4.0 / 3f64.sqrt()).sqrt();
+        match self.metrics.get(self.zone(triangle)) {
+            Some(metric) if !metric.is_untouched => {
+                by_area.max(SIZE_PER_LENGTH * metric.longest_side(self.corners(triangle)))
+            }
+            _ => by_area,
+        }
     }
 
     /// The rectangle that holds the vertices.

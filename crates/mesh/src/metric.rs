@@ -51,6 +51,12 @@ impl Metric {
             .to_degrees()
     }
 
+    #[inline]
+    pub(crate) fn longest_side(&self, [a, b, c]: [Point; 3]) -> f64 {
+        let [p, q, r] = [b - a, c - b, a - c].map(|side| self.apply(side).length_squared());
+        p.max(q).max(r).sqrt()
+    }
+
     pub(crate) fn least_sine_squared(&self, [a, b, c]: [Point; 3]) -> f64 {
         let [p, q, r] = [b - a, c - b, a - c].map(|side| self.apply(side).length_squared());
         (b - a).perp_dot(c - a).powi(2) / (p * q).max(q * r).max(r * p)

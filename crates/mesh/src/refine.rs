@@ -1,21 +1,27 @@
 //! Delaunay refinement (Ruppert's algorithm), each zone in its own metric.
+//! Thin layers keep flat triangles.
 
 use std::collections::VecDeque;
 
+use crate::walk::Landing;
 use crate::{Mesh, Metric, Point, Side};
 
-/// The least angle, in degrees and in the zone's metric, away from sharp corners of the input.
+/// The least angle, in degrees and in the zone's metric, away from thin layers and sharp corners.
 const LEAST_ANGLE: f64 = 26.0;
 /// Triangles this much larger than the size asked for are split, so that the mean is that size.
 const SIZE_SLACK: f64 = 1.245;
 /// Arcs are split until they bow by less than this share of their triangles.
 const MOST_BOW: f64 = 0.13;
-/// Seams split for shape alone. A long hair-thin layer would otherwise take millions.
+/// Seams split for shape alone. A long hair-thin ring would otherwise take millions.
 const MOST_SHAPE_SPLITS: usize = 30_000;
+/// Pairing makes no edge shorter than this share of the floor, so it ends too.
+const SHORTEST_PAIRED: f64 = 0.25;
+/// An arc waits until each part of a triangle beside it would keep this share of the area.
+const LEAST_ROOM: f64 = 0.05;
 /// An edge this short beside its coordinates has few digits left.
 const SHORTEST_EDGE: f64 = 2e-13;
 
-/// The edge length wanted of a triangle with these corners in this zone.
+/// The [`Mesh::size`] wanted of a triangle with these corners in this zone.
 pub type Sizing<'a> = &'a dyn Fn([Point; 3], usize) -> f64;
 
 impl Mesh {
@@ -23,7 +29,8 @@ impl Mesh {
     ///
     /// Gives false if it had to stop at `most_vertices`; the mesh is valid all the same.
     pub fn refine(&mut self, metrics: &[Metric], sizing: Sizing, most_vertices: usize) -> bool {
-        self.restore_delaunay(metrics, self.sides().collect(), &mut |_| {});
+        self.metrics = metrics.to_vec();
+        self.restore_delaunay(metrics, self.wrong_edges(metrics), &mut |_| {});
         let finished = Refiner::new(self, metrics, sizing).run(most_vertices);
         self.renumber();
         finished
@@ -31,14 +38,18 @@ impl Mesh {
 
     /// Flips edges until the mesh is Delaunay in each zone's metric. The vertices stay, but are renumbered.
     pub fn make_delaunay(&mut self, metrics: &[Metric]) {
-        let wrong: Vec<Side> = self
-            .sides()
-            .filter(|&side| self.flippable(metrics, side).is_some())
-            .collect();
+        let wrong = self.wrong_edges(metrics);
         if !wrong.is_empty() {
             self.restore_delaunay(metrics, wrong, &mut |_| {});
             self.renumber();
         }
+    }
+
+    /// One side of each edge that is not Delaunay.
+    fn wrong_edges(&self, metrics: &[Metric]) -> Vec<Side> {
+        self.sides()
+            .filter(|&side| self.owns_edge(side) && self.flippable(metrics, side).is_some())
+            .collect()
     }
 
     fn flippable(&self, metrics: &[Metric], side: Side) -> Option<Side> {
@@ -74,19 +85,15 @@ enum Reason {
     Shape,
 }
 
-/// Where a walk toward a point ends.
-enum Landing {
-    Inside(usize),
-    OnSide(Side),
-    Blocked(Side),
-}
-
 struct Refiner<'a> {
     mesh: &'a mut Mesh,
     metrics: &'a [Metric],
     sizing: Sizing<'a>,
     queue: VecDeque<u32>,
     queued: Vec<bool>,
+    /// Triangles that may have a vertex with no partner across a thin layer. They come first, or
+    /// each face would get vertices of its own, and their partners would crowd each other.
+    unpaired: Vec<u32>,
     /// For each vertex, the length under which seams beside it are not split for shape. At sharp
     /// corners, and between zones that want different shapes, that would go on for ever.
     floors: Vec<f64>,
@@ -100,23 +107,23 @@ impl<'a> Refiner<'a> {
         let mut floors = vec![f64::INFINITY; mesh.points.len()];
         let mut first_seam = vec![Point::ZERO; mesh.points.len()];
         let mut is_corner = vec![false; mesh.points.len()];
-        for side in mesh.sides() {
-            let [from, to] = mesh.ends(side);
-            let length = metrics[mesh.zone(side.triangle())]
-                .apply(to - from)
-                .length();
-            let height = 2.0 * mesh.area(side.triangle()) / length;
-            for vertex in mesh.triangles[side.triangle()] {
+        for (triangle, vertices) in mesh.triangles.iter().enumerate() {
+            let longest = metrics[mesh.zone(triangle)].longest_side(mesh.corners(triangle));
+            let height = 2.0 * mesh.area(triangle) / longest;
+            for &vertex in vertices {
                 floors[vertex as usize] = floors[vertex as usize].min(0.2 * height);
             }
-            if mesh.is_seam(side) {
-                let direction = (to - from).normalize();
-                for vertex in [mesh.start(side), mesh.end(side)] {
-                    is_corner[vertex] |= first_seam[vertex].perp_dot(direction).abs() > 1e-5
-                        && mesh.curve(side).arc.is_none();
-                    first_seam[vertex] = direction;
-                }
+        }
+        let mut unpaired = Vec::new();
+        for side in mesh.seam_sides() {
+            let [from, to] = mesh.ends(side);
+            let direction = (to - from).normalize();
+            for vertex in [mesh.start(side), mesh.end(side)] {
+                is_corner[vertex] |= first_seam[vertex].perp_dot(direction).abs() > 1e-5
+                    && mesh.curve(side).arc.is_none();
+                first_seam[vertex] = direction;
             }
+            unpaired.push(side.triangle() as u32);
         }
         let count = mesh.triangle_count();
         let queue = (0..count as u32).collect();
@@ -126,6 +133,7 @@ impl<'a> Refiner<'a> {
             sizing,
             queue,
             queued: vec![true; count],
+            unpaired,
             floors,
             is_corner,
             shape_splits: 0,
@@ -133,14 +141,18 @@ impl<'a> Refiner<'a> {
     }
 
     fn run(&mut self, most_vertices: usize) -> bool {
-        while let Some(triangle) = self.queue.pop_front() {
+        while !(self.unpaired.is_empty() && self.queue.is_empty()) {
             if self.mesh.points.len() >= most_vertices {
                 return false;
             }
-            let triangle = triangle as usize;
-            self.queued[triangle] = false;
-            if self.improve(triangle) && !std::mem::replace(&mut self.queued[triangle], true) {
-                self.queue.push_back(triangle as u32);
+            if let Some(triangle) = self.unpaired.pop() {
+                self.pair(triangle as usize);
+            } else if let Some(triangle) = self.queue.pop_front() {
+                let triangle = triangle as usize;
+                self.queued[triangle] = false;
+                if self.improve(triangle) && !std::mem::replace(&mut self.queued[triangle], true) {
+                    self.queue.push_back(triangle as u32);
+                }
             }
         }
         true
@@ -148,6 +160,25 @@ impl<'a> Refiner<'a> {
 
     fn metric(&self, triangle: usize) -> Metric {
         self.metrics[self.mesh.zone(triangle)]
+    }
+
+    /// Gives a corner of this triangle its partner across a thin layer, if it lacks one.
+    fn pair(&mut self, triangle: usize) {
+        let metric = self.metric(triangle);
+        for side in Side::of(triangle) {
+            if self.mesh.is_seam(side)
+                && let Some(fraction) = self.mesh.missing_partner(metric, side)
+            {
+                let (curve, floor) = (self.mesh.curve(side), self.floor(triangle, Reason::Shape));
+                let piece = fraction.min(1.0 - fraction) * (curve.to - curve.from);
+                if metric.apply(piece).length() >= SHORTEST_PAIRED * floor
+                    && self.may_split(side, piece.length())
+                    && self.split_seam_at(side, curve.at(fraction), 0.0, floor)
+                {
+                    return;
+                }
+            }
+        }
     }
 
     /// Adds one vertex for the sake of this triangle, if it needs one and can have it.
@@ -168,7 +199,9 @@ impl<'a> Refiner<'a> {
         let size = self.mesh.size(triangle);
         let reason = if size > SIZE_SLACK * (self.sizing)(corners, self.mesh.zone(triangle)) {
             Reason::Size
-        } else if metric.least_sine_squared(corners) < LEAST_ANGLE.to_radians().sin().powi(2) {
+        } else if metric.least_sine_squared(corners) < LEAST_ANGLE.to_radians().sin().powi(2)
+            && !self.mesh.follows_layer(metric, triangle)
+        {
             Reason::Shape
         } else {
             return false;
@@ -181,7 +214,7 @@ impl<'a> Refiner<'a> {
     }
 
     fn insert(&mut self, center: Point, reason: Reason, culprit: usize) -> bool {
-        let (home, on_side) = match self.walk(culprit, center) {
+        let (home, on_side) = match self.mesh.walk(culprit, center) {
             None => return false,
             Some(Landing::Blocked(side)) => return self.split_seam(side, reason, culprit),
             Some(Landing::Inside(triangle)) => (triangle, None),
@@ -195,7 +228,7 @@ impl<'a> Refiner<'a> {
             Some(side) => self.mesh.split_side(side, center),
             None => self.mesh.split_triangle(home, center),
         };
-        self.settle(facing, floor);
+        self.settle(facing, floor, false);
         true
     }
 
@@ -210,42 +243,6 @@ impl<'a> Refiner<'a> {
         } else {
             inherited
         }
-    }
-
-    /// Walks in a straight line from the middle of a triangle to `target`, up to the first seam.
-    fn walk(&self, mut triangle: usize, target: Point) -> Option<Landing> {
-        let origin = self.mesh.centroid(triangle);
-        let is_left = |point: Point| (target - origin).perp_dot(point - origin) > 0.0;
-        for _ in 0..self.mesh.triangle_count() {
-            let leaves = |&side: &Side| {
-                let [from, to] = self.mesh.ends(side);
-                !is_left(from) && is_left(to)
-            };
-            let Some(exit) = Side::of(triangle).into_iter().find(leaves) else {
-                return (target == origin).then_some(Landing::Inside(triangle));
-            };
-            let height = |side: Side| {
-                let [from, to] = self.mesh.ends(side);
-                (to - from).perp_dot(target - from) / (2.0 * self.mesh.area(triangle))
-            };
-            if height(exit) >= -1e-9 {
-                return Some(
-                    match Side::of(triangle)
-                        .into_iter()
-                        .find(|&side| height(side) < 1e-9)
-                    {
-                        None => Landing::Inside(triangle),
-                        Some(side) if self.mesh.is_seam(side) => Landing::Blocked(side),
-                        Some(side) => Landing::OnSide(side),
-                    },
-                );
-            }
-            if self.mesh.is_seam(exit) {
-                return Some(Landing::Blocked(exit));
-            }
-            triangle = self.mesh.twin(exit)?.triangle();
-        }
-        None
     }
 
     /// A seam that a new vertex would face at an obtuse angle.
@@ -274,11 +271,7 @@ impl<'a> Refiner<'a> {
         let curve = self.mesh.curve(side);
         let length = self.metric(culprit).apply(curve.to - curve.from).length();
         let floor = self.floor(culprit, reason);
-        let is_untouched = self
-            .mesh
-            .twin(side)
-            .is_some_and(|twin| self.metric(twin.triangle()).is_untouched);
-        if is_untouched || curve.chord() < SHORTEST_EDGE * curve.from.abs().max_element() + 1e-60 {
+        if !self.may_split(side, curve.chord()) {
             return false;
         }
         if reason == Reason::Shape
@@ -287,20 +280,33 @@ impl<'a> Refiner<'a> {
             return false;
         }
         let point = curve.at(self.split_fraction(side, length));
-        // An arc waits until the triangle beside it has room for its bow.
+        let is_split = self.split_seam_at(side, point, LEAST_ROOM, floor);
+        self.shape_splits += usize::from(is_split && reason == Reason::Shape);
+        is_split
+    }
+
+    /// Whether the zones beside a seam may change, and an edge of this length on it has digits left.
+    fn may_split(&self, side: Side, length: f64) -> bool {
+        let is_untouched = |side: Side| self.metric(side.triangle()).is_untouched;
+        !is_untouched(side)
+            && !self.mesh.twin(side).is_some_and(is_untouched)
+            && length >= SHORTEST_EDGE * self.mesh.ends(side)[0].abs().max_element() + 1e-60
+    }
+
+    /// Splits a seam, unless a part of a triangle beside it would have no more than `room` of its area.
+    fn split_seam_at(&mut self, side: Side, point: Point, room: f64, floor: f64) -> bool {
         let has_room = |side: Side| {
             let ([from, to], apex) = (self.mesh.ends(side), self.mesh.apex(side));
             (point - from)
                 .perp_dot(apex - from)
                 .min((to - point).perp_dot(apex - point))
-                > 0.1 * self.mesh.area(side.triangle())
+                > 2.0 * room * self.mesh.area(side.triangle())
         };
         if !has_room(side) || !self.mesh.twin(side).is_none_or(has_room) {
             return false;
         }
-        self.shape_splits += usize::from(reason == Reason::Shape);
         let facing = self.mesh.split_side(side, point);
-        self.settle(facing, floor);
+        self.settle(facing, floor, true);
         true
     }
 
@@ -319,12 +325,15 @@ impl<'a> Refiner<'a> {
     }
 
     /// Restores the Delaunay property around a new vertex, and queues the triangles that changed.
-    fn settle(&mut self, facing: Vec<Side>, floor: f64) {
+    fn settle(&mut self, facing: Vec<Side>, floor: f64, is_on_seam: bool) {
         self.floors.resize(self.mesh.points.len(), floor);
         self.queued.resize(self.mesh.triangle_count(), false);
-        let (queue, queued) = (&mut self.queue, &mut self.queued);
+        let (queue, queued, unpaired) = (&mut self.queue, &mut self.queued, &mut self.unpaired);
         self.mesh
             .restore_delaunay(self.metrics, facing, &mut |triangle| {
+                if is_on_seam {
+                    unpaired.push(triangle as u32);
+                }
                 if !std::mem::replace(&mut queued[triangle], true) {
                     queue.push_back(triangle as u32);
                 }

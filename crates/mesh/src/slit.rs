@@ -67,11 +67,13 @@ impl Mesh {
                     mesh.start(twin) == mesh.end(side) && mesh.end(twin) == mesh.start(side)
                 })
         };
-        loop {
-            let Some(side) = self.seam_sides().find(|&side| is_shut(self, side)) else {
-                return;
-            };
-            self.split_side(side, self.midpoint(side));
+        // A split moves only a side of its own triangles, to a new triangle at the end.
+        let mut side = Side(0);
+        while side.index() < self.twins.len() {
+            if is_shut(self, side) {
+                self.split_side(side, self.midpoint(side));
+            }
+            side.0 += 1;
         }
     }
 

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use crate::{Mesh, Point, Side};
 
 /// The same for points that coincide, and for no others.
-pub(crate) fn key(point: Point) -> [u64; 2] {
+pub fn key(point: Point) -> [u64; 2] {
     (point + 0.0).to_array().map(f64::to_bits)
 }
 

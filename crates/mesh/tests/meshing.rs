@@ -3,12 +3,14 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::DMat2;
-use phreatic_mesh::{Circle, Curve, Locator, Mesh, Metric, Point, Sketch};
+use phreatic_mesh::{Circle, Curve, Locator, Mesh, Metric, Point, Side, Sketch};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 /// The angle that the manual promises, in degrees.
 const LEAST_ANGLE: f64 = 26.0;
+/// The same for the largest angle of a flat triangle.
+const LARGEST_FLAT_ANGLE: f64 = 120.0 + 1e-6;
 
 fn ring(points: &[Point]) -> Vec<Curve> {
     (0..points.len())
@@ -104,6 +106,173 @@ fn sharp_corners(mesh: &Mesh, metric: Metric) -> Vec<(Point, f64)> {
     corners
 }
 
+/// The angle that faces a side after the stretch, in degrees.
+fn facing_angle(mesh: &Mesh, metric: Metric, side: Side) -> f64 {
+    let [u, v] = mesh
+        .ends(side)
+        .map(|end| metric.apply(end - mesh.apex(side)));
+    u.perp_dot(v).atan2(u.dot(v)).to_degrees()
+}
+
+fn largest_angle(mesh: &Mesh, metric: Metric, triangle: usize) -> f64 {
+    let angles = Side::of(triangle).map(|side| facing_angle(mesh, metric, side));
+    angles.into_iter().fold(0.0, f64::max)
+}
+
+/// Whether two seams that run opposite ways pass within half the triangle's length of it.
+fn lies_in_a_neck(mesh: &Mesh, metric: Metric, triangle: usize) -> bool {
+    let stretched = |side: Side| {
+        let [from, to] = mesh.ends(side).map(|end| metric.apply(end));
+        Curve::straight(from, to)
+    };
+    let length = Side::of(triangle)
+        .map(|side| stretched(side).chord())
+        .into_iter()
+        .fold(0.0, f64::max);
+    let near: Vec<Point> = mesh
+        .seam_sides()
+        .map(stretched)
+        .filter(|seam| seam.distance(metric.apply(mesh.centroid(triangle))) <= 0.5 * length)
+        .map(|seam| (seam.to - seam.from).normalize())
+        .collect();
+    near.iter().any(|a| near.iter().any(|b| a.dot(*b) < -0.89))
+}
+
+/// Layers across a block or within it, one on another. Each has a thickness at each station.
+#[derive(Debug, Clone)]
+struct Strata {
+    stations: Vec<Point>,
+    layers: Vec<Vec<f64>>,
+}
+
+impl Strata {
+    const LENGTH: f64 = 100.0;
+
+    /// The mesh, and each layer's area.
+    fn mesh(&self, thinness: f64, metrics: &[Metric], size: f64) -> (Mesh, Vec<f64>) {
+        let mut sketch = Sketch::default();
+        sketch.paint(rectangle(0.0, -15.0, Self::LENGTH, 15.0), Some(0));
+        let (mut bottom, mut areas) = (self.stations.clone(), Vec::new());
+        for (zone, layer) in (1..).zip(&self.layers) {
+            let raised =
+                |(point, thickness): (&Point, &f64)| point + Point::Y * thickness * thinness;
+            let top: Vec<Point> = bottom.iter().zip(layer).map(raised).collect();
+            let outline: Vec<Point> = bottom.iter().chain(top.iter().rev()).copied().collect();
+            sketch.paint(ring(&outline), Some(zone));
+            areas.push(shoelace(&outline));
+            bottom = top;
+        }
+        (mesh_of(sketch, metrics, size), areas)
+    }
+}
+
+/// Gently bent lenses that taper to nothing at both ends.
+fn lenses() -> impl Strategy<Value = Strata> {
+    (3..6_usize).prop_flat_map(|count| {
+        let stations = prop::collection::vec((0.1..0.9, -0.3..0.3), count).prop_map(
+            move |places: Vec<(f64, f64)>| {
+                let station = |(i, &(x, y)): (usize, &(f64, f64))| {
+                    Point::new(Strata::LENGTH * (i as f64 + x) / count as f64, y)
+                };
+                places.iter().enumerate().map(station).collect()
+            },
+        );
+        let layer = prop::collection::vec(0.3..1.0, count - 2)
+            .prop_map(|inner| [vec![0.0], inner, vec![0.0]].concat());
+        (stations, prop::collection::vec(layer, 1..4))
+            .prop_map(|(stations, layers)| Strata { stations, layers })
+    })
+}
+
+/// Straight layers that dip across the whole block, each thicker at one end.
+fn beds() -> impl Strategy<Value = Strata> {
+    (
+        -5.0..5.0,
+        prop::collection::vec(prop::collection::vec(0.3..1.0, 2), 1..4),
+    )
+        .prop_map(|(rise, layers): (f64, _)| Strata {
+            stations: vec![Point::new(0.0, -rise), Point::new(Strata::LENGTH, rise)],
+            layers,
+        })
+}
+
+/// As in layered ground: up to 30 times as pervious along the bedding, which is about level.
+fn bedded() -> impl Strategy<Value = Vec<Metric>> {
+    let metric = (1.0..30.0, -0.05..0.05).prop_map(|(ratio, angle): (f64, f64)| {
+        let turn = DMat2::from_angle(angle);
+        Metric::rounding(turn * DMat2::from_diagonal(Point::new(ratio, 1.0)) * turn.transpose())
+    });
+    prop_oneof![
+        Just(vec![Metric::ROUND; 4]),
+        prop::collection::vec(metric, 4)
+    ]
+}
+
+/// No link's conductance is negative: the angles that face an edge in one zone are not obtuse together.
+fn assert_links_conduct(mesh: &Mesh, metrics: &[Metric]) {
+    let angle = |side: Side| facing_angle(mesh, metrics[mesh.zone(side.triangle())], side);
+    for side in mesh.sides() {
+        let beyond = mesh
+            .twin(side)
+            .filter(|_| !mesh.is_seam(side))
+            .map_or(90.0, angle);
+        assert!(
+            angle(side) + beyond < 180.01,
+            "{} and {beyond} at {:?}",
+            angle(side),
+            mesh.ends(side)
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::with_cases(100) })]
+
+    #[test]
+    fn thin_layers_keep_their_areas_and_have_no_large_angles(strata in prop_oneof![lenses(), beds()], decades in 0.0..3.0, metrics in bedded(), size in 1.0..8.0) {
+        let (mesh, areas) = strata.mesh(0.1_f64.powf(decades), &metrics, size);
+        for (zone, area) in (1..).zip(areas) {
+            prop_assert!((zone_area(&mesh, zone) / area - 1.0).abs() < 1e-7);
+        }
+        assert_links_conduct(&mesh, &metrics);
+        for triangle in 0..mesh.triangle_count() {
+            let angle = largest_angle(&mesh, metrics[mesh.zone(triangle)], triangle);
+            prop_assert!(angle < 180.0 - 2.0 * LEAST_ANGLE + 1e-6, "{angle} at {:?}", mesh.corners(triangle));
+            prop_assert!(mesh.size(triangle) < 1.25 * size);
+        }
+    }
+
+    #[test]
+    fn thinner_layers_take_hardly_more_nodes(strata in prop_oneof![lenses(), beds()], metrics in bedded()) {
+        let [thick, thin] = [0.1, 0.001].map(|thinness| strata.mesh(thinness, &metrics, 2.0).0.points().len());
+        prop_assert!(thin < 2 * thick, "{thin} and {thick}");
+    }
+
+    #[test]
+    fn a_thin_layer_gets_small_elements_only_where_they_are_asked_for(strata in beds(), along in 0.2..0.8) {
+        let metrics = [Metric::ROUND; 4];
+        let (mut mesh, _) = strata.mesh(0.01, &metrics, 4.0);
+        let (before, spot) = (mesh.points().len(), strata.stations[0].lerp(strata.stations[1], along));
+        let size = |corners: [Point; 3], _| 1e-4 + 0.5 * corners.map(|corner| corner.distance(spot)).into_iter().fold(f64::INFINITY, f64::min);
+        prop_assert!(mesh.refine(&metrics, &size, 200_000));
+        assert_valid(&mesh);
+        assert_links_conduct(&mesh, &metrics);
+        prop_assert!(mesh.size(Locator::new(&mesh).nearest(&mesh, spot + 1e-5 * Point::Y).0) < 3e-4);
+        prop_assert!(mesh.points().len() < before + 2000);
+    }
+
+    #[test]
+    fn refining_again_leaves_flat_triangles_even_halved_ones(strata in lenses(), metrics in bedded()) {
+        let (mesh, _) = strata.mesh(0.01, &metrics, 4.0);
+        for mut mesh in [mesh.halved(), mesh] {
+            let before = mesh.points().len();
+            prop_assert!(mesh.refine(&metrics, &|_, _| f64::INFINITY, 200_000));
+            assert_valid(&mesh);
+            prop_assert!(mesh.points().len() < before + before / 2, "{} from {before}", mesh.points().len());
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(150) })]
 
@@ -125,7 +294,7 @@ proptest! {
     }
 
     #[test]
-    fn angles_meet_the_limit_away_from_sharp_corners(polygon in star(), metric in prop_oneof![Just(Metric::ROUND), metric()], size in 0.2..5.0) {
+    fn angles_meet_the_limit_away_from_sharp_corners_and_thin_layers(polygon in star(), metric in prop_oneof![Just(Metric::ROUND), metric()], size in 0.2..5.0) {
         let sketch = || {
             let mut sketch = Sketch::default();
             sketch.paint(ring(&polygon), Some(0));
@@ -136,7 +305,8 @@ proptest! {
         prop_assert!((zone_area(&mesh, 0) - shoelace(&polygon)).abs() < 1e-8);
         for triangle in 0..mesh.triangle_count() {
             let in_wedge = sharp.iter().any(|&(corner, reach)| metric.apply(mesh.centroid(triangle) - corner).length() < 0.5 * reach);
-            prop_assert!(in_wedge || metric.least_angle(mesh.corners(triangle)) > LEAST_ANGLE - 1e-6);
+            let is_flat = largest_angle(&mesh, metric, triangle) <= LARGEST_FLAT_ANGLE && lies_in_a_neck(&mesh, metric, triangle);
+            prop_assert!(in_wedge || is_flat || metric.least_angle(mesh.corners(triangle)) > LEAST_ANGLE - 1e-6);
             prop_assert!(mesh.size(triangle) < 1.25 * size);
         }
     }
