@@ -11,6 +11,8 @@ mod exact;
 mod flow_net;
 mod library;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod mesh_faults;
 mod mesh_files;
 mod particles;
@@ -23,5 +25,6 @@ mod result_files;
 mod seep2d;
 mod support;
 mod sweep;
+mod thin_layers;
 mod unconfined;
 mod warnings;

@@ -1,9 +1,9 @@
 //! What holds on each side of one mesh.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use phreatic_assembly::{Media, Space, singular_exponent};
-use phreatic_mesh::{Mesh, Side};
+use phreatic_mesh::{Mesh, Side, key};
 use rayon::prelude::*;
 
 use crate::{Owner, Problem, Rule};
@@ -95,19 +95,27 @@ impl Conditions {
     }
 
     fn find_points(&mut self, problem: &Problem, mesh: &Mesh) {
+        if problem.points.is_empty() {
+            return;
+        }
+        // Of the vertices that share a place, the first is kept.
+        let numbered = mesh.points().iter().enumerate().rev();
+        let vertices: HashMap<_, usize> = numbered
+            .map(|(vertex, &point)| (key(point), vertex))
+            .collect();
+        let fixed: HashSet<usize> = self
+            .fixed_sides()
+            .flat_map(|side| [mesh.start(side), mesh.end(side)])
+            .collect();
         for line in &problem.points {
             let (Owner::Outlet(outlet), Some(rule)) = (line.owner, line.rule) else {
                 continue;
             };
-            let at = line.curve.from - problem.origin;
-            let vertex = mesh.points().iter().position(|&point| point == at);
-            let on_fixed_side = |&vertex: &usize| {
-                self.fixed_sides()
-                    .any(|side| mesh.start(side) == vertex || mesh.end(side) == vertex)
-            };
+            let vertex = vertices.get(&key(line.curve.from - problem.origin));
             self.points.extend(
                 vertex
-                    .filter(|vertex| !on_fixed_side(vertex))
+                    .copied()
+                    .filter(|vertex| !fixed.contains(vertex))
                     .map(|vertex| (vertex, outlet, rule)),
             );
         }

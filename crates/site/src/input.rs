@@ -8,7 +8,7 @@ use phreatic_mesh::Mesh;
 use phreatic_model::{Document, Model};
 
 use crate::cell_mesh::{CellConductivity, CellMesh};
-use crate::{Conditions, Error, Problem, doubts, seep2d};
+use crate::{Conditions, Error, Problem, doubts, memory, seep2d};
 
 /// A model as a caller holds it: not yet checked, and free to change.
 #[derive(Debug, Clone)]
@@ -137,6 +137,8 @@ impl Problem {
         self.warnings.extend(doubts);
         let corners = Conditions::on(self, &mesh).singular_corners(self, &mesh);
         self.move_origin(&mut mesh, &corners);
+        self.drains = self.may_drain() && self.may_seep(&mesh);
+        self.memory = memory::bytes_left();
         self.with_pinches(mesh, &corners)
     }
 

@@ -9,6 +9,7 @@
 )]
 
 mod cad;
+mod capacity;
 mod cell_mesh;
 mod checks;
 mod conditions;
@@ -16,9 +17,11 @@ mod doubts;
 mod drawn;
 mod edges;
 mod error;
+mod foci;
 mod imported;
 mod input;
 mod lines;
+mod memory;
 mod meshing;
 mod overlaps;
 mod pinches;

@@ -1,14 +1,21 @@
 //! The first mesh of a run, and coarser stand-ins for a given one.
 
 use phreatic_mesh::{Locator, Mesh, Point, Sketch};
+use phreatic_report::significant;
 
 use crate::Error;
+use crate::foci::{Asker, Foci};
 use crate::{Conditions, Problem};
 
 /// No mesh may have more nodes: 32-bit numbers could not count its matrix's entries.
 pub const MOST_NODES: usize = 40_000_000;
+const GIGABYTE: f64 = 1e9;
 /// Delaunay refinement makes about this many nodes. Halving them is far faster.
 const NODES_BEFORE_HALVING: f64 = 8_000.0;
+/// The area for each node of equilateral triangles with sides of 1.
+const AREA_PER_NODE: f64 = 0.866_025_403_784_438_6;
+/// However thin the soil, its length alone makes no more than this many times the elements wanted.
+const MOST_ALONG: f64 = 4.0;
 /// How fast elements grow away from a singular corner, when the mesh is not adapted.
 const CORNER_GROWTH: f64 = 0.25;
 /// The size of the elements around a well, as a share of their distance from it.
@@ -24,7 +31,7 @@ pub fn first_mesh(problem: &Problem, mut mesh: Mesh) -> Result<Mesh, Error> {
         .collect();
     let halvings = options.refine.unwrap_or(0);
     let expected: f64 = (0..mesh.triangle_count())
-        .map(|triangle| 0.5 * (mesh.size(triangle) / sizes[mesh.zone(triangle)]).powi(2))
+        .map(|triangle| mesh.area(triangle) / (AREA_PER_NODE * sizes[mesh.zone(triangle)].powi(2)))
         .sum();
     check_count(
         problem,
@@ -42,6 +49,7 @@ pub fn first_mesh(problem: &Problem, mut mesh: Mesh) -> Result<Mesh, Error> {
     if !is_adaptive {
         check_count(problem, mesh.points().len() as f64)?;
     }
+    check_memory(problem, mesh.points().len() as f64)?;
     Ok(mesh)
 }
 
@@ -59,7 +67,7 @@ fn check_count(problem: &Problem, nodes: f64) -> Result<(), Error> {
     let options = &problem.model.mesh;
     let limit = options.max_nodes.unwrap_or(MOST_NODES).min(MOST_NODES);
     if nodes <= limit as f64 {
-        return Ok(());
+        return check_memory(problem, nodes);
     }
     let mend = if limit < MOST_NODES {
         "raise `mesh.max_nodes` or `mesh.size`, or lower `mesh.refine`"
@@ -73,6 +81,41 @@ fn check_count(problem: &Problem, nodes: f64) -> Result<(), Error> {
     ))
 }
 
+fn check_memory(problem: &Problem, nodes: f64) -> Result<(), Error> {
+    let Some(bytes) = problem.lack_of_memory(nodes) else {
+        return Ok(());
+    };
+    let [needed, free] = bytes.map(|bytes| significant(bytes / GIGABYTE, 2));
+    let options = &problem.model.mesh;
+    let is_sized = options.size.is_some() || problem.zones.iter().any(|zone| zone.size.is_some());
+    let mends = [
+        (is_sized, "raise `mesh.size`, "),
+        (
+            options.refine.is_some_and(|times| times > 0),
+            "lower `mesh.refine`, ",
+        ),
+        (
+            problem.order() == 2 && !problem.drains,
+            "set `mesh.order` to 1, ",
+        ),
+        (options.file.is_some(), "use a coarser `mesh.file`, "),
+        (options.file.is_none(), "draw less detail, "),
+    ];
+    let mends: String = mends
+        .iter()
+        .filter(|mend| mend.0)
+        .map(|mend| mend.1)
+        .collect();
+    Err(problem.error(
+        "mesh",
+        format!(
+            "the mesh would have about {nodes:.0} nodes or more, which need {needed} GB of memory, and {free} GB is free: enough for {} nodes",
+            problem.nodes_that_fit()
+        ),
+        format!("{mends}or give the run more memory"),
+    ))
+}
+
 /// Refines to a multiple of the size, and halves from there.
 fn sized_mesh(problem: &Problem, mut mesh: Mesh, grading: &Grading, expected: f64) -> Mesh {
     let limit = if grading.is_adaptive {
@@ -80,6 +123,8 @@ fn sized_mesh(problem: &Problem, mut mesh: Mesh, grading: &Grading, expected: f6
     } else {
         MOST_NODES
     };
+    // A mesh that has outgrown the memory is refused, so it need not be finished.
+    let limit = limit.min(problem.nodes_that_fit().saturating_add(1));
     let mut halvings = (expected / NODES_BEFORE_HALVING).log(4.0).max(0.0) as i32;
     loop {
         let scale = 2_f64.powi(halvings);
@@ -101,7 +146,8 @@ struct Grading {
     sizes: Vec<f64>,
     is_adaptive: bool,
     /// Each singular corner, with the share of the size that it gets.
-    corners: Vec<(Point, f64)>,
+    corners: Foci,
+    wells: Foci,
 }
 
 impl Grading {
@@ -113,7 +159,8 @@ impl Grading {
                 .map(|triangle| mesh.area(triangle))
                 .sum::<f64>()
                 / count)
-                .sqrt();
+                .sqrt()
+                .max(problem.extent() / (MOST_ALONG * count));
             sizes
                 .iter_mut()
                 .filter(|size| is_adaptive || size.is_infinite())
@@ -125,32 +172,26 @@ impl Grading {
             Conditions::on(problem, mesh).singular_corners(problem, mesh)
         };
         let sharp = singular.into_iter().filter(|&(_, exponent)| exponent < 0.9);
+        let corners = sharp
+            .map(|(vertex, exponent)| (mesh.points()[vertex], (12.0 * (exponent - 1.0)).exp2()));
+        let wells = problem.model.wells.iter().filter(|_| !is_adaptive);
         Self {
             sizes,
             is_adaptive,
-            corners: sharp
-                .map(|(vertex, exponent)| (mesh.points()[vertex], (12.0 * (exponent - 1.0)).exp2()))
-                .collect(),
+            corners: Foci::new(corners.collect()),
+            wells: Foci::new(wells.map(|well| (problem.local(well.at), 0.0)).collect()),
         }
     }
 
     /// Grading spreads over `scale` times the distance, since the mesh is halved afterwards.
     fn size(&self, problem: &Problem, corners: [Point; 3], zone: usize, scale: f64) -> f64 {
-        let (size, metric) = (self.sizes[zone], problem.metrics[zone]);
-        let distance = |to: Point| {
-            corners
-                .iter()
-                .map(|&corner| metric.apply(corner - to).length())
-                .fold(f64::INFINITY, f64::min)
+        let asker = Asker {
+            corners,
+            metric: problem.metrics[zone],
+            size: self.sizes[zone],
         };
-        let by_corner = self
-            .corners
-            .iter()
-            .map(|&(corner, share)| share * size + CORNER_GROWTH * distance(corner) / scale);
-        let wells = problem.model.wells.iter().filter(|_| !self.is_adaptive);
-        by_corner
-            .chain(wells.map(|well| WELL_GROWTH * distance(problem.local(well.at))))
-            .fold(size, f64::min)
+        let by_corner = self.corners.size(&asker, CORNER_GROWTH / scale);
+        by_corner.min(self.wells.size(&asker, WELL_GROWTH))
     }
 }
 

@@ -4,8 +4,10 @@
 //! magnitude in r, and no mesh can follow it. Replacing r by r^λ within a tiny disc changes nothing
 //! outside it, and turns the disc into a fan of anisotropic soils in which the head is linear.
 
+use std::collections::HashSet;
+
 use phreatic_assembly::{Medium, Tensor};
-use phreatic_mesh::{Curve, Mesh, Metric, Point, Side, Sketch};
+use phreatic_mesh::{Curve, Mesh, Metric, Point, Side, Sketch, key};
 
 use crate::Error;
 use crate::{Conditions, Problem, Zone};
@@ -185,10 +187,11 @@ impl Problem {
 impl Conditions {
     /// The vertices where the exact gradient is infinite, but which need no refining.
     pub fn pinch_vertices(&self, problem: &Problem, mesh: &Mesh) -> Vec<usize> {
+        let pinches: HashSet<_> = problem.pinches.iter().copied().map(key).collect();
         self.seams
             .iter()
             .map(|&side| mesh.start(side))
-            .filter(|&vertex| problem.pinches.contains(&mesh.points()[vertex]))
+            .filter(|&vertex| pinches.contains(&key(mesh.points()[vertex])))
             .collect()
     }
 }

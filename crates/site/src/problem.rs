@@ -42,6 +42,10 @@ pub struct Problem {
     pub(crate) is_quadratic: bool,
     /// Whether it is a SEEP2D file's.
     pub is_seep2d: bool,
+    /// Whether a face may seep, so that the flow is unconfined and its elements are linear.
+    pub(crate) drains: bool,
+    /// The bytes that the process could still take when the coarsest mesh was made.
+    pub(crate) memory: Option<u64>,
     /// What is legal but probably a mistake.
     pub warnings: Vec<String>,
 }
@@ -106,6 +110,8 @@ impl Problem {
             pinches: Vec::new(),
             is_quadratic: false,
             is_seep2d: false,
+            drains: false,
+            memory: None,
             warnings: model.warnings.clone(),
             document,
             model,

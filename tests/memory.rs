@@ -1,0 +1,53 @@
+//! A mesh that cannot fit in the memory is refused before it is made.
+
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+
+use crate::support::{Desk, assert_close, rectangle};
+
+/// In kibibytes, as `ulimit` takes it.
+const CAP: u32 = 400_000;
+
+/// Solves a square that passes a flow of 1, under one of `ulimit`'s caps.
+fn solve_capped(flag: &str, size: f64) -> Output {
+    let desk = Desk::with(&json!({
+        "flow": "confined",
+        "materials": {"sand": {"k": 1}},
+        "regions": [{"material": "sand", "polygon": rectangle([0.0, 0.0], [10.0, 10.0])}],
+        "boundaries": {
+            "left": {"head": 21, "line": [[0, 0], [0, 10]]},
+            "right": {"head": 20, "line": [[10, 0], [10, 10]]}
+        },
+        "mesh": {"size": size}
+    }));
+    let script = format!(
+        "ulimit {flag} {CAP} && exec \"$0\" solve model.json --json --write none --threads 1"
+    );
+    Command::new("sh")
+        .args(["-c", &script, env!("CARGO_BIN_EXE_phreatic")])
+        .current_dir(desk.path(""))
+        .output()
+        .unwrap()
+}
+
+#[test]
+fn a_mesh_too_large_for_the_memory_is_refused_with_a_mend() {
+    for flag in ["-v", "-d"] {
+        let output = solve_capped(flag, 0.005);
+        let error = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(2), "{error}");
+        assert!(
+            error.contains("GB of memory") && error.contains("raise `mesh.size`"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_mesh_that_fits_is_solved_under_the_same_cap() {
+    let output = solve_capped("-v", 0.05);
+    assert!(output.status.success(), "{output:?}");
+    let summary: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_close(summary["discharge"].as_f64().unwrap(), 1.0, 1e-6);
+}
