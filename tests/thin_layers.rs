@@ -66,6 +66,30 @@ fn a_tapered_blanket_leaks_as_the_logarithm_of_its_taper() {
     }
 }
 
+/// Each ring round a tunnel resists as the logarithm of its radii, over 2πk.
+#[test]
+fn a_tunnel_lining_resists_in_series() {
+    for thickness in [2e-2_f64, 2e-3] {
+        let circle = |radius: f64| json!({"center": [0, 0], "radius": radius});
+        let (k, outer) = (0.1 * thickness, 3.0 + thickness);
+        let model = json!({
+            "flow": "confined",
+            "materials": {"rock": {"k": 1}, "lining": {"k": k}},
+            "regions": [
+                {"material": "rock", "circle": circle(30.0)},
+                {"material": "lining", "circle": circle(outer)}
+            ],
+            "holes": [{"circle": circle(3.0)}],
+            "boundaries": {
+                "far": {"head": 1, "circle": circle(30.0)},
+                "tunnel": {"head": 0, "circle": circle(3.0)}
+            }
+        });
+        let resistance = (30.0 / outer).ln() + (outer / 3.0).ln() / k;
+        assert_discharge(&model, std::f64::consts::TAU / resistance, 1e-4);
+    }
+}
+
 /// Dupuit's discharge is exact for upright layers in series (Charny), wherever the surface lies.
 #[test]
 fn a_thin_core_passes_charnys_discharge() {

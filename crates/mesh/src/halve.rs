@@ -52,16 +52,15 @@ impl Mesh {
     }
 
     /// For each vertex, the halving that added it (0 for none) and the ends of the edge that it halved.
-    /// It is empty unless the last thing done to the mesh was halving.
+    /// It is empty unless the last thing done to the mesh was halving. It is also empty if there are
+    /// very flat triangles: multigrid must coarsen those across only, and undoing a halving does not.
     pub fn lineage(&self) -> Vec<(u8, [u32; 2])> {
-        let mut lineage = vec![
-            (0, [0; 2]);
-            if self.halvings > 0 {
-                self.points.len()
-            } else {
-                0
-            }
-        ];
+        // The descendants of one triangle all have its shape.
+        let mut shapes = (0..self.triangle_count()).step_by(1 << (2 * self.halvings));
+        if self.halvings == 0 || shapes.any(|triangle| self.is_very_flat(triangle)) {
+            return Vec::new();
+        }
+        let mut lineage = vec![(0, [0; 2]); self.points.len()];
         // A child keeps its parent's corner first, so the finest triangles spell out all their ancestors.
         let corner = |depth: u8, triangle: usize, corner: usize| match depth {
             0 => self.triangles[triangle][corner],

@@ -1,4 +1,4 @@
-//! Thin layers: soil between two straight seams that face each other closely.
+//! Thin layers: soil between two seams that face each other closely.
 //!
 //! Flat triangles there are as accurate as well-shaped ones, if no angle is near 180°. With each
 //! vertex of one face straight across from one of the other, they have right angles.
@@ -12,8 +12,18 @@ const FACING_COSINE: f64 = 0.8988;
 const BLUNTEST_COSINE: f64 = -0.5;
 /// A layer is thin for a triangle that is this many times as long as the layer is thick.
 const LEAST_SLENDERNESS: f64 = 2.0;
+/// A triangle this many times as long as it is high is too flat for multigrid on halved meshes.
+const VERY_FLAT: f64 = 20.0;
 
 impl Mesh {
+    /// Whether a triangle is far longer than it is high, in the metric that it was refined in.
+    pub(crate) fn is_very_flat(&self, triangle: usize) -> bool {
+        self.metrics.get(self.zone(triangle)).is_some_and(|metric| {
+            let length = metric.longest_side(self.corners(triangle));
+            length * length > VERY_FLAT * 2.0 * self.area(triangle)
+        })
+    }
+
     /// Whether a triangle lies along a thin layer, and has no large angle.
     pub(crate) fn follows_layer(&self, metric: Metric, triangle: usize) -> bool {
         let mut edges = Side::of(triangle).map(|side| self.stretched(metric, side));
@@ -60,8 +70,7 @@ impl Mesh {
 
     fn face_each_other(&self, metric: Metric, first: Side, second: Side) -> bool {
         let [u, v] = [first, second].map(|side| self.stretched(metric, side));
-        self.curve(first).arc.or(self.curve(second).arc).is_none()
-            && -u.dot(v) > FACING_COSINE * u.length() * v.length()
+        -u.dot(v) > FACING_COSINE * u.length() * v.length()
     }
 
     /// The first seam each way round the corner that faces a side.

@@ -12,7 +12,7 @@ const LEAST_ANGLE: f64 = 26.0;
 const SIZE_SLACK: f64 = 1.245;
 /// Arcs are split until they bow by less than this share of their triangles.
 const MOST_BOW: f64 = 0.13;
-/// Seams split for shape alone. A long hair-thin ring would otherwise take millions.
+/// Seams split for shape alone. This bounds what the worst drawing can take.
 const MOST_SHAPE_SPLITS: usize = 30_000;
 /// Pairing makes no edge shorter than this share of the floor, so it ends too.
 const SHORTEST_PAIRED: f64 = 0.25;

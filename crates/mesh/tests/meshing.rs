@@ -339,6 +339,36 @@ fn the_mean_edge_is_the_size_asked_for() {
 }
 
 #[test]
+fn a_thin_ring_takes_nodes_as_the_root_of_its_thinness() {
+    let skewed = Metric::rounding(DMat2::from_diagonal(Point::new(5.0, 1.0)));
+    for (metric, thickness) in [(Metric::ROUND, 1e-2), (Metric::ROUND, 1e-4), (skewed, 1e-3)] {
+        let mut sketch = Sketch::default();
+        sketch.paint(rectangle(-10.0, -10.0, 10.0, 10.0), Some(0));
+        sketch.paint(Circle::new(Point::ZERO, 1.0 + thickness).arcs(32), Some(1));
+        sketch.paint(Circle::new(Point::ZERO, 1.0).arcs(20), None);
+        let metrics = [Metric::ROUND, metric];
+        let mesh = mesh_of(sketch, &metrics, 2.0);
+        assert_links_conduct(&mesh, &metrics);
+        let count = mesh.points().len();
+        assert!(
+            (count as f64) < 200.0 / thickness.sqrt(),
+            "{count} at {thickness}"
+        );
+    }
+}
+
+#[test]
+fn halving_leaves_no_lineage_in_a_very_flat_mesh() {
+    let lineage = |height: f64| {
+        let mut sketch = Sketch::default();
+        sketch.paint(rectangle(0.0, 0.0, 10.0, height), Some(0));
+        mesh_of(sketch, &[Metric::ROUND], 1.0).halved().lineage()
+    };
+    assert!(!lineage(1.0).is_empty());
+    assert!(lineage(0.01).is_empty());
+}
+
+#[test]
 fn hairline_gaps_close() {
     let mut sketch = Sketch::default();
     sketch.paint(rectangle(0.0, 0.0, 10.0, 5.0), Some(0));
