@@ -153,3 +153,29 @@ fn trace_around(wedges: &[Wedge], exponent: f64) -> f64 {
     let map: Tensor = wedges.iter().map(across).product();
     map.x_axis.x + map.y_axis.y
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Kellogg's chequerboard has the exponent (4/π) atan(1/√contrast).
+    #[test]
+    fn a_chequerboard_has_kelloggs_exponent() {
+        for contrast in [1.0_f64, 1.01, 5.0, 161.447_638_797_588_1, 1e6, 1e12] {
+            let exact = 4.0 / PI * contrast.sqrt().recip().atan();
+            for soils in [[1.0, contrast], [contrast, 1.0]] {
+                let wedges = soils.map(|k| (FRAC_PI_2, k)).repeat(2);
+                assert!(
+                    (exponent_around(&wedges) / exact - 1.0).abs() < 1e-5,
+                    "{contrast}"
+                );
+            }
+        }
+    }
+
+    /// There the trace only touches 2, and never passes it.
+    #[test]
+    fn a_cone_of_one_conductivity_has_a_turn_over_its_angle() {
+        assert!((exponent_around(&[(2.5 * PI, 3.0)]) - 0.8).abs() < 1e-5);
+    }
+}

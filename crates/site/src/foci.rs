@@ -62,3 +62,36 @@ fn search(run: &[(Point, f64)], axis: usize, asker: &Asker, growth: f64, least: 
         search(far, 1 - axis, asker, growth, least);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use phreatic_assembly::Tensor;
+
+    use super::*;
+
+    /// Spread evenly over the unit square, in no order.
+    fn scattered(index: usize) -> Point {
+        (index as f64 * Point::new(0.754_877_666, 0.569_840_291)).fract()
+    }
+
+    #[test]
+    fn the_tree_finds_what_asking_every_focus_does() {
+        let all: Vec<_> = (0..300)
+            .map(|i| (scattered(i), 0.01 * scattered(7 * i).x))
+            .collect();
+        let foci = Foci::new(all.clone());
+        let metric = Metric::rounding(Tensor::from_cols_array(&[30.0, 4.0, 4.0, 1.0]));
+        for index in 1000..1300 {
+            let corners = [Point::ZERO, Point::X, Point::Y].map(|to| scattered(index) + 0.05 * to);
+            let allowed = all.iter().flat_map(|&(focus, share)| {
+                corners.map(|corner| share + 0.2 * metric.apply(corner - focus).length())
+            });
+            let asker = Asker {
+                corners,
+                metric,
+                size: 1.0,
+            };
+            assert!((foci.size(&asker, 0.2) - allowed.fold(1.0, f64::min)).abs() < 1e-15);
+        }
+    }
+}
