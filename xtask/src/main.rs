@@ -5,6 +5,7 @@ mod ci;
 mod circles;
 mod compatibility;
 mod dams;
+mod errors;
 mod figures;
 mod program;
 mod verification;
@@ -16,8 +17,9 @@ const USAGE: &str = "cargo xtask TASK, where TASK is one of:
   keep RELEASE       write the results of a new folder in releases/
   verification       write docs/verification.md
   figures            draw the pictures in docs/
-  dams [FROM TO]     solve seeded random dams and their mirror images (default 0 200)
-  dam SEED           print one of those dams' models
+  dams [FROM TO]     solve a random dam and a random site for each seed, and their mirror images (default 0 500)
+  dam SEED           print a seed's dam; `site SEED` prints its site
+  errors [FROM TO]   compare the stated errors of those sites with runs at a tenth of the accuracy (default 0 100)
   bench [NAME...]    time the program beside its peers; --quick for a trial at small sizes";
 
 fn main() -> anyhow::Result<()> {
@@ -29,9 +31,12 @@ fn main() -> anyhow::Result<()> {
         ["keep", release] => compatibility::keep(release),
         ["verification"] => verification::write(),
         ["figures"] => figures::draw(),
-        ["dams"] => dams::run(0..200),
+        ["dams"] => dams::run(0..500),
         ["dams", from, to] => dams::run(from.parse()?..to.parse()?),
-        ["dam", seed] => dams::print(seed.parse()?),
+        ["dam", seed] => dams::print(dams::DAM, seed.parse()?),
+        ["site", seed] => dams::print(dams::SITE, seed.parse()?),
+        ["errors"] => errors::run(0..100),
+        ["errors", from, to] => errors::run(from.parse()?..to.parse()?),
         ["bench", ref names @ ..] => bench::run(names),
         _ => anyhow::bail!(USAGE),
     }

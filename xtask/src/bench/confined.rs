@@ -2,9 +2,9 @@
 
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::measure::{Runs, in_turn, repeat};
+use super::measure::{Runs, in_turn, repeat, with_peak_bytes};
 use super::setup::{Bench, DEFAULT_RESULTS, MILLION};
 use super::table::Target::{AtLeast, AtMost, ForTheRecord};
 use super::table::{self, Target};
@@ -73,7 +73,7 @@ pub(super) fn assembly(bench: &Bench) -> Result<()> {
 
 pub(super) fn scale(bench: &Bench) -> Result<()> {
     let small = repeat(bench.repeats, bench.floor(MILLION, &[], "none"))?;
-    let (large, peak) = with_peak_bytes(bench, &bench.floor(10 * MILLION, &[], "none"))?;
+    let (large, peak) = with_peak_bytes(&bench.floor(10 * MILLION, &[], "none"))?;
     let nodes = large.get("/mesh/nodes")?;
     table::figure("nodes", nodes, ForTheRecord);
     table::cost(
@@ -96,25 +96,4 @@ fn peer(bench: &Bench, script: &str) -> Command {
     let mut command = bench.peers.python(script);
     command.arg((MILLION / bench.shrink).to_string());
     command
-}
-
-/// Runs a command once under GNU time, for its largest resident set.
-fn with_peak_bytes(bench: &Bench, command: &Command) -> Result<(Runs, f64)> {
-    let report = bench.scratch.path().join("peak");
-    let mut timed = Command::new("/usr/bin/time");
-    timed
-        .args(["--quiet", "--format", "%M", "--output"])
-        .arg(&report);
-    timed.arg(command.get_program()).args(command.get_args());
-    timed.envs(
-        command
-            .get_envs()
-            .filter_map(|(name, value)| Some((name, value?))),
-    );
-    let runs = repeat(1, timed)?.converged("the large mesh")?;
-    let kilobytes: f64 = std::fs::read_to_string(report)?
-        .trim()
-        .parse()
-        .context("GNU time gave no size")?;
-    Ok((runs, 1024.0 * kilobytes))
 }

@@ -35,6 +35,27 @@ pub(super) fn repeat(repeats: usize, command: Command) -> Result<Runs> {
     in_turn(repeats, [command]).map(|[runs]| runs)
 }
 
+/// Runs a command once under GNU time, for its largest resident set.
+pub(super) fn with_peak_bytes(command: &Command) -> Result<(Runs, f64)> {
+    let report = tempfile::NamedTempFile::new()?;
+    let mut timed = Command::new("/usr/bin/time");
+    timed
+        .args(["--quiet", "--format", "%M", "--output"])
+        .arg(report.path());
+    timed.arg(command.get_program()).args(command.get_args());
+    timed.envs(
+        command
+            .get_envs()
+            .filter_map(|(name, value)| Some((name, value?))),
+    );
+    let runs = repeat(1, timed)?.converged(&format!("{command:?}"))?;
+    let kilobytes: f64 = std::fs::read_to_string(report)?
+        .trim()
+        .parse()
+        .context("GNU time gave no size")?;
+    Ok((runs, 1024.0 * kilobytes))
+}
+
 impl Runs {
     fn add(&mut self, command: &mut Command) -> Result<()> {
         let start = Instant::now();

@@ -8,6 +8,7 @@ mod measure;
 mod peers;
 mod read;
 mod setup;
+mod sites;
 mod table;
 mod unconfined;
 
@@ -19,7 +20,7 @@ use setup::Bench;
 
 type Part = fn(&Bench) -> Result<()>;
 
-const PARTS: [(&str, Part); 8] = [
+const PARTS: [(&str, Part); 10] = [
     ("whole", confined::whole),
     ("solve", linear::solve),
     ("assembly", confined::assembly),
@@ -27,6 +28,8 @@ const PARTS: [(&str, Part); 8] = [
     ("scale", confined::scale),
     ("unconfined", unconfined::run),
     ("cases", cases::run),
+    ("field", sites::field),
+    ("growth", sites::growth),
     ("read", read::run),
 ];
 

@@ -39,3 +39,9 @@ impl Dice {
         }
     }
 }
+
+pub(crate) fn add_region(model: &mut Value, material: &str, polygon: Value) {
+    if let Some(regions) = model["regions"].as_array_mut() {
+        regions.push(json!({"material": material, "polygon": polygon}));
+    }
+}

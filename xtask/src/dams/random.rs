@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::dice::Dice;
+use super::dice::{Dice, add_region};
 
 pub(crate) const MOST_IMBALANCE: f64 = 1e-6;
 /// The relative difference allowed between the discharges of a dam and of its mirror image.
@@ -85,11 +85,8 @@ impl Dam {
         if self.dice.chance(self.curved) {
             self.model["materials"][name]["unsaturated"] = self.dice.curve();
         }
-        let region = json!({"material": name, "polygon": self.line(polygon)});
-        self.model["regions"]
-            .as_array_mut()
-            .into_iter()
-            .for_each(|regions| regions.push(region.clone()));
+        let polygon = self.line(polygon);
+        add_region(&mut self.model, name, polygon);
     }
 
     /// Adds a core, perhaps with a chimney drain behind it. Gives the x of the middle of its base.
