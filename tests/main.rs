@@ -21,8 +21,12 @@ mod plausibility;
 mod program;
 #[path = "../xtask/src/dams/random.rs"]
 mod random_dams;
+#[path = "../xtask/src/dams/site.rs"]
+mod random_sites;
 mod result_files;
 mod seep2d;
+mod sites;
+mod stated_errors;
 mod support;
 mod sweep;
 mod thin_layers;

@@ -47,10 +47,9 @@ pub(crate) fn with(model: &Value, changes: Value) -> Value {
 /// A model of `tests/cases`, such as `confined/floor`, without its expectations.
 pub(crate) fn case(name: &str) -> Value {
     let text = std::fs::read(root().join(format!("tests/cases/{name}.json"))).unwrap();
-    with(
-        &serde_json::from_slice(&text).unwrap(),
-        json!({"expect": null}),
-    )
+    let mut model: Value = serde_json::from_slice(&text).unwrap();
+    model.as_object_mut().unwrap().remove("expect");
+    model
 }
 
 pub(crate) fn rectangle([left, bottom]: [f64; 2], [right, top]: [f64; 2]) -> Value {

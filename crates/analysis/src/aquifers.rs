@@ -44,6 +44,15 @@ pub(crate) fn aquifer_at(
     }
 }
 
+/// Whether a zone's aquifer is the same everywhere.
+pub(crate) fn is_level(problem: &Problem, zone: usize) -> bool {
+    let material = problem.material(zone);
+    [material.base, material.top]
+        .into_iter()
+        .flatten()
+        .all(|plane| plane.gradient == [0.0; 2])
+}
+
 /// The elevation of the base of a side's aquifer at a point.
 pub(crate) fn base_at(layout: &Layout, side: Side, point: Point) -> f64 {
     aquifer_at(
@@ -110,15 +119,8 @@ impl Map<'_> {
     /// The potential is the smooth field, so it is interpolated and turned back into a head.
     pub(crate) fn head(self, triangle: usize, place: Place) -> f64 {
         let (layout, heads) = (self.layout, self.heads);
-        let (aquifer, material) = (
-            self.aquifer(triangle, layout.point(triangle, place)),
-            layout.problem.material(layout.mesh().zone(triangle)),
-        );
-        let is_level = [material.base, material.top]
-            .into_iter()
-            .flatten()
-            .all(|plane| plane.gradient == [0.0; 2]);
-        let head = if is_level {
+        let aquifer = self.aquifer(triangle, layout.point(triangle, place));
+        let head = if is_level(&layout.problem, layout.mesh().zone(triangle)) {
             let highest = layout
                 .space
                 .nodes::<3>(triangle)

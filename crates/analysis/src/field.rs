@@ -3,8 +3,10 @@
 use std::ops::Deref;
 
 use phreatic_assembly::Place;
+use phreatic_flow::Adjoint;
 use phreatic_mesh::Point;
 use phreatic_post::{Crossings, Flux};
+use phreatic_site::Rule;
 use rayon::prelude::*;
 
 use crate::aquifers::{Aquifers, Map};
@@ -58,6 +60,8 @@ pub(crate) struct Effort {
     pub(crate) trouble: Option<String>,
     /// Each way in which it was not solved as the model asks.
     pub(crate) fallbacks: Vec<String>,
+    /// What Newton's method left, in an adaptive run, until the errors are estimated.
+    pub(crate) adjoint: Option<Adjoint>,
 }
 
 impl Deref for Field {
@@ -98,11 +102,6 @@ impl Field {
             self.wetness()
                 .map_or(USUAL_ACCURACY, |_| UNCONFINED_ACCURACY),
         )
-    }
-
-    /// When the mesh is halved, a flow changes by at least this many times the error that is left.
-    pub(crate) fn change_per_error(&self) -> f64 {
-        if self.space.order() == 2 { 3.0 } else { 1.0 }
     }
 
     /// The flux that conserves mass.
@@ -175,6 +174,20 @@ impl Field {
         wet.map(|node| [self.datum + self.heads[node]; 2])
             .reduce_with(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
             .unwrap_or([self.datum + self.heads[0]; 2])
+    }
+
+    /// The highest head less the lowest, counting those of the open water behind beds.
+    pub(crate) fn head_span(&self) -> f64 {
+        let beds = self.conditions.sides.iter().filter_map(|condition| {
+            if let Rule::Bed { head, .. } = condition.rule {
+                Some(head)
+            } else {
+                None
+            }
+        });
+        let widen = |[low, high]: [f64; 2], head: f64| [low.min(head), high.max(head)];
+        let [low, high] = beds.flatten().fold(self.head_range(), widen);
+        high - low
     }
 
     /// The gradient of falling head, and the flow per unit area.

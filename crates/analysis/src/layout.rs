@@ -105,6 +105,29 @@ impl Layout {
         Element::<6>::value(&self.space.six_values(triangle, field), place)
     }
 
+    /// The nodes of a triangle, each with its weight in what `read` takes from their six values.
+    pub(crate) fn weights(
+        &self,
+        triangle: usize,
+        read: impl Fn(&[f64; 6]) -> f64,
+    ) -> Vec<(usize, f64)> {
+        let nodes = Side::of(triangle)
+            .into_iter()
+            .flat_map(|side| self.space.side_nodes(side).step_by(2));
+        nodes
+            .map(|node| {
+                (
+                    node,
+                    read(
+                        &self
+                            .space
+                            .six_values(triangle, |other| f64::from(other == node)),
+                    ),
+                )
+            })
+            .collect()
+    }
+
     /// The gradient of a field of nodal values at a place.
     pub(crate) fn slope(
         &self,

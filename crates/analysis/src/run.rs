@@ -13,8 +13,6 @@ pub struct Run {
     pub results: Results,
     /// One for each mesh.
     pub rounds: Vec<Round>,
-    /// How far each watched value moved when the mesh was last halved.
-    pub changes: Vec<(String, f64)>,
 }
 
 impl Run {

@@ -30,6 +30,10 @@ pub struct Summary {
     pub discharge_bounds: Option<[f64; 2]>,
     /// The relative error of the discharge. There is none on a fixed mesh.
     pub error_estimate: Option<f64>,
+    /// For the path of each requested number, an estimate of its absolute error. The true error is at most twice it.
+    ///
+    /// A fixed mesh has only that of the discharge, if it has bounds.
+    pub errors: BTreeMap<String, f64>,
     /// |in − out| / in.
     pub imbalance: f64,
     /// The water that comes and goes, by its source.

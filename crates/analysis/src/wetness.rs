@@ -24,12 +24,12 @@ const LEAST_FLOWING_KR: f64 = 0.02;
 pub struct Wetness {
     pub(crate) phases: Vec<Phase>,
     pub(crate) curves: Curves,
+    /// For each node, the flux by gravity of the sharp soil whose wetness its phase gives.
+    fall_rates: Vec<f64>,
     /// At each node, the pressure head, carried on below zero so that its zero is the phreatic line.
     pub depth: Vec<f64>,
     /// The same, but reaching into unsaturated soil for as long as that conducts.
     pub flowing: Vec<f64>,
-    /// For each node, by how much a unit of water put in there would lessen the inflow.
-    pub(crate) influence: Option<Vec<f64>>,
 }
 
 /// The pressure head at a vertex, carried on below zero into sharp soil that is not saturated.
@@ -99,8 +99,8 @@ impl Wetness {
         layout: &Layout,
         graph: &Graph,
         curves: &Curves,
+        fall_rates: Vec<f64>,
         phases: Vec<Phase>,
-        influence: Option<Vec<f64>>,
     ) -> Self {
         let (mesh, edge) = (layout.mesh(), stream_edge(layout));
         let fringe = |zone: usize| {
@@ -130,9 +130,9 @@ impl Wetness {
         Self {
             phases,
             curves: curves.clone(),
+            fall_rates,
             depth,
             flowing,
-            influence,
         }
     }
 
@@ -141,6 +141,11 @@ impl Wetness {
         Some(self.phases[node].pressure().0)
             .filter(|pressure| pressure.abs() > TOKEN_SUCTION)
             .unwrap_or(0.0)
+    }
+
+    /// A node's wetness in a sharp soil with this flux by gravity.
+    pub(crate) fn in_soil(&self, node: usize, fall_rate: f64) -> f64 {
+        (self.phases[node].wetness().0 * (self.fall_rates[node] / fall_rate).max(1.0)).min(1.0)
     }
 
     /// Whether water leaves a node at atmospheric pressure.

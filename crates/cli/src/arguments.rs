@@ -197,6 +197,9 @@ pub(crate) struct Sweep {
     /// Do only part I of N, counting from 1; `auto` takes them from Slurm or mpirun
     #[arg(long, value_name = "I/N|auto")]
     pub(crate) shard: Option<Shard>,
+    /// Add a column with the stated error of each number
+    #[arg(long)]
+    pub(crate) errors: bool,
     /// Keep each run's row here, so that a second call resumes and joins shards; also draws the chart
     #[arg(long, short, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,

@@ -79,7 +79,7 @@ impl Port {
         match self.boundary {
             Boundary::Head(_) | Boundary::Seepage => LinkFlow::default(),
             Boundary::Inflow(rate) => scaled(rate, alone((1.0, 0.0))),
-            Boundary::Drainage(rate) => scaled(-rate, alone(law.wetness(own))),
+            Boundary::Drainage(rate) => scaled(-rate, alone(law.wetness(self.site(), own))),
             Boundary::Bed { head, conductance } => scaled(
                 -conductance,
                 alone(law.drive_through_bed(self.site(), own, head)),

@@ -11,20 +11,22 @@
     reason = "the crates are released together, and a new kind of boundary should break each match"
 )]
 
+mod adjoint;
 mod aquifer;
 mod balance;
 mod boundary;
 mod curve;
 mod graph;
-mod influence;
 mod law;
 mod linear;
 mod link;
 mod newton;
 mod node;
 mod phase;
+mod soil;
 mod step;
 
+pub use adjoint::Adjoint;
 pub use aquifer::Aquifer;
 pub use balance::{Balance, Linearized};
 pub use boundary::{Boundary, Port};
@@ -39,6 +41,7 @@ pub use linear::PortTerms;
 pub use link::{Cells, Link, LinkFlow, links};
 pub use newton::{MOST_STEPS, Outcome, Stepping, newton};
 pub use phase::Phase;
+pub use soil::Soil;
 
 /// Work on fewer nodes or links than this is not worth a thread.
 const LEAST_TASK: usize = 1024;

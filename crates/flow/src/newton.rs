@@ -13,6 +13,10 @@ pub const MOST_STEPS: usize = 300;
 const TOLERANCE: f64 = 1e-9;
 /// Flows within this many times their rounding are none.
 const STILL: f64 = 4.0;
+/// A step is fast if it leaves this share of the residual.
+const FAST: f64 = 0.03;
+/// The answer is near once the residual is this share of the flow.
+const NEAR: f64 = 1e-3;
 const STEPS_BEFORE_RELAXING: usize = 6;
 /// Relaxing leaves a node within this share of the mean residual.
 const RELAXED: f64 = 0.1;
@@ -42,6 +46,11 @@ pub trait Stepping: Law {
     /// Balances the most nonlinear nodes one at a time, to within `slack` each.
     fn relax(&self, _states: &mut [Self::State], _slack: f64) {}
 
+    /// Balances the nodes with the largest residuals together, if they are few. Says whether it has.
+    fn mend(&self, _states: &mut [Self::State], _residual: &[f64]) -> bool {
+        false
+    }
+
     /// Whether two sets of states agree, in places where too little flows for the balance to tell.
     fn agree(&self, before: &[Self::State], after: &[Self::State]) -> bool;
 }
@@ -62,7 +71,7 @@ pub struct Outcome<State> {
     pub factors: Option<Lu>,
 }
 
-/// Takes Newton's steps until the flows balance, for as long as `goes_on` allows, given the steps so far.
+/// Takes Newton's steps until the flows balance, for as long as `goes_on` allows, given the steps so far and the residual.
 ///
 /// Full steps nearly always work, even when the first few make the balance worse. If they are slow,
 /// each is followed by relaxing single nodes. If they stop gaining, they are cut until they do gain,
@@ -71,22 +80,25 @@ pub fn newton<L: Stepping>(
     balance: &Balance<L>,
     ordering: &Dissection,
     start: Vec<L::State>,
-    goes_on: impl Fn(usize) -> bool,
+    goes_on: impl Fn(usize, f64) -> bool,
 ) -> Outcome<L::State> {
     let mut now = Iterate::at(balance, start);
     let (mut pace, mut agreed, mut factors) = (Pace::default(), false, None);
     while now.residual.is_finite()
         && !(now.is_balanced() && (agreed || pace.balanced_steps > MOST_POLISHING))
-        && goes_on(pace.steps)
+        && goes_on(pace.steps, now.residual)
     {
         pace.observe(now.residual, now.is_balanced());
-        drop(factors.take());
-        factors = ordering
-            .factor(&now.damped_jacobian(balance, pace.damping))
-            .ok();
-        let next = factors
-            .as_ref()
-            .map(|factors| now.stepped(balance, factors, &pace));
+        if !pace.reuses_factors(now.residual / now.sum.exchanged) {
+            drop(factors.take());
+            factors = ordering
+                .factor(&now.damped_jacobian(balance, pace.damping))
+                .ok();
+        }
+        let next = factors.as_ref().map(|factors| {
+            now.stepped(balance, factors, &pace)
+                .mended(balance, now.residual)
+        });
         match next.filter(|next| next.residual.is_finite()) {
             Some(next) => (agreed, now) = (balance.law.agree(&now.states, &next.states), next),
             None => {
@@ -160,6 +172,17 @@ impl<L: Stepping> Iterate<L> {
         jacobian
     }
 
+    /// The same with its worst nodes balanced, if a step from this residual has been slow.
+    fn mended(mut self, balance: &Balance<L>, before: f64) -> Self {
+        let is_slow =
+            self.residual > FAST * before && self.residual.is_finite() && !self.is_balanced();
+        if is_slow && balance.law.mend(&mut self.states, &self.sum.residual) {
+            Self::at(balance, self.states)
+        } else {
+            self
+        }
+    }
+
     fn stepped(&self, balance: &Balance<L>, factors: &Lu, pace: &Pace) -> Self {
         let mut step: Vec<f64> = self.sum.residual.iter().map(|residual| -residual).collect();
         factors.solve(&mut step);
@@ -185,6 +208,9 @@ impl<L: Stepping> Iterate<L> {
 struct Pace {
     steps: usize,
     balanced_steps: usize,
+    /// The residual before this step, and whether the last step was fast.
+    residual: f64,
+    was_fast: bool,
     least_residual: Option<f64>,
     steps_without_gain: usize,
     /// How many more steps must each gain.
@@ -193,8 +219,14 @@ struct Pace {
 }
 
 impl Pace {
+    /// Near the answer the Jacobian hardly changes, so its factors serve for as long as steps stay fast.
+    fn reuses_factors(&self, relative_residual: f64) -> bool {
+        self.was_fast && self.damping == 0.0 && (TOLERANCE..NEAR).contains(&relative_residual)
+    }
+
     fn observe(&mut self, residual: f64, is_balanced: bool) {
         self.steps += 1;
+        self.was_fast = residual < FAST * std::mem::replace(&mut self.residual, residual);
         self.balanced_steps += usize::from(is_balanced);
         self.careful_steps = self.careful_steps.saturating_sub(1);
         self.damping *= 0.5;

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use crate::LEAST_TASK;
 use crate::boundary::Boundary;
 use crate::graph::Graph;
+use crate::soil::Soil;
 
 /// A node drains if gravity can draw more than this share of what its links would carry up and down.
 const LEAST_DRAINAGE: f64 = 1e-11;
@@ -19,7 +20,9 @@ pub(crate) struct Node {
     pub(crate) driest: Option<f32>,
     /// Whether gravity can draw water from it through a sharp soil.
     pub(crate) drains: bool,
-    /// Whether it can do so through a port, whatever the nodes below hold.
+    /// The flux by gravity of the most pervious sharp soil that it drains through. Its wetness is that soil's.
+    pub(crate) fall_rate: f64,
+    /// Whether it can drain through a port, whatever the nodes below hold.
     pub(crate) drips: bool,
     /// The sum of its links' conductances.
     pub(crate) conductance: f64,
@@ -33,7 +36,7 @@ impl Node {
     pub(crate) fn all(
         graph: &Graph,
         elevations: &[f64],
-        has_curve: impl Fn(u32) -> bool + Sync,
+        soils: &[Soil],
         most_suction: f64,
     ) -> Vec<Self> {
         let node_at = |index: usize| {
@@ -48,8 +51,14 @@ impl Node {
                 reach += conductance * fall.abs();
                 match node.curved.iter_mut().find(|curved| curved.0 == link.soil) {
                     Some(curved) => curved.1 += conductance,
-                    None if has_curve(link.soil) => node.curved.push((link.soil, conductance)),
-                    None => drainage += conductance * fall.max(0.0),
+                    None => match soils[link.soil as usize] {
+                        Soil::Curved(_) => node.curved.push((link.soil, conductance)),
+                        Soil::Sharp(fall_rate) if conductance * fall > 0.0 => {
+                            (drainage, node.fall_rate) =
+                                (drainage + conductance * fall, node.fall_rate.max(fall_rate))
+                        }
+                        Soil::Sharp(_) => {}
+                    },
                 }
             }
             for port in graph.ports_at(index) {

@@ -2,7 +2,7 @@
 
 use phreatic_flow::{
     Aquifer, Balance, Boundary, CellMean, Cells, Dupuit, Graph, Law, Link, MOST_STEPS, Phase, Port,
-    Saturated, SoilCurve, Stepping, Unconfined, Water, links, newton,
+    Saturated, Soil, SoilCurve, Stepping, Unconfined, Water, links, newton,
 };
 use phreatic_solve::Dissection;
 
@@ -126,11 +126,15 @@ fn darcys_law_has_its_jacobian() {
 
 #[test]
 fn the_sharp_surface_and_richards_equation_have_their_jacobians() {
-    let (graph, curve) = (tangle(|_| 0, true), curve());
-    for curve in [None, Some(&curve)] {
+    let (graph, curve) = (tangle(|cell| cell as u32 / 3 % 2, true), curve());
+    for soils in [
+        [Soil::Sharp(1.0), Soil::Sharp(2.0)],
+        [Soil::Sharp(1.0), Soil::Curved(&curve)],
+        [Soil::Curved(&curve); 2],
+    ] {
         assert_jacobian(
             &graph,
-            &Unconfined::new(&graph, &elevations(), &[curve], 9.0),
+            &Unconfined::new(&graph, &elevations(), &soils, 9.0),
             phase,
         );
     }
@@ -140,7 +144,7 @@ fn the_sharp_surface_and_richards_equation_have_their_jacobians() {
 fn seep2ds_scheme_has_its_jacobian() {
     let (graph, curve, elevations) = (tangle(|cell| cell as u32, false), curve(), elevations());
     let (curves, cells): (Vec<_>, Vec<_>) = (0..CELLS as u32)
-        .map(|cell| (Some(&curve), [cell, cell + 1]))
+        .map(|cell| (Soil::Curved(&curve), [cell, cell + 1]))
         .unzip();
     let ground = Unconfined::new(&graph, &elevations, &curves, 9.0);
     assert_jacobian(
@@ -177,7 +181,7 @@ fn solved<L: Stepping>(graph: &Graph, law: &L, start: Vec<L::State>) -> Vec<L::S
         &Balance { graph, law },
         &Dissection::new(graph.pattern(), &[]),
         start,
-        |steps| steps < MOST_STEPS,
+        |steps, _| steps < MOST_STEPS,
     );
     assert_eq!(outcome.stuck_at, None);
     outcome.states
@@ -225,7 +229,7 @@ fn rain_falls_down_a_column_to_its_water_table() {
         ],
     );
     let elevations: Vec<f64> = (0..=CELLS).map(|node| node as f64).collect();
-    let law = Unconfined::new(&graph, &elevations, &[None], 0.0);
+    let law = Unconfined::new(&graph, &elevations, &[Soil::Sharp(1.0)], 0.0);
     let phases = solved(&graph, &law, law.start(|_| (None, 1.0, 1.0)));
     assert!(
         (phases[10].pressure().0 - 0.35).abs() < 1e-9

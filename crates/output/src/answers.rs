@@ -6,7 +6,6 @@ use phreatic_analysis::{Run, Summary};
 
 struct Rows<'a> {
     summary: &'a Summary,
-    changes: &'a [(String, f64)],
     rows: Vec<Answer>,
 }
 
@@ -14,7 +13,6 @@ struct Rows<'a> {
 pub fn answers(run: &Run) -> Vec<Answer> {
     let mut rows = Rows {
         summary: run.summary(),
-        changes: &run.changes,
         rows: Vec::new(),
     };
     rows.flows();
@@ -43,15 +41,27 @@ impl Rows<'_> {
         self.rows.push(Answer::new(label, value, unit, error));
     }
 
-    /// How far the value at a path moved when the mesh was last halved.
-    fn change(&self, path: &str) -> String {
-        let change = self
-            .changes
-            .iter()
-            .find(|change| change.0 == path && change.1 > 0.0);
-        change.map_or(String::new(), |change| {
-            format!("settled to {}", significant(change.1, 1))
-        })
+    /// The error of the value at a path, rounded up to two digits.
+    fn error(&self, path: &str) -> String {
+        self.summary
+            .errors
+            .get(path)
+            .filter(|&&error| error > 0.0)
+            .map_or(String::new(), |error| {
+                let step = 10_f64.powi(error.log10().floor() as i32 - 1);
+                format!("± {}", significant((error / step).ceil() * step, 2))
+            })
+    }
+
+    /// The errors of a point's two coordinates.
+    fn errors(&self, path: &str) -> String {
+        let [x, y] = [0, 1].map(|axis| self.error(&format!("{path}.{axis}")));
+        match (x.is_empty(), y.is_empty()) {
+            (true, true) => String::new(),
+            (false, true) => format!("x {x}"),
+            (true, false) => format!("y {y}"),
+            (false, false) => format!("x {x}, y {y}"),
+        }
     }
 
     fn flows(&mut self) {
@@ -89,14 +99,14 @@ impl Rows<'_> {
                 format!("{way} at {name}"),
                 significant(boundary.flow.abs(), 5),
                 &units.flow,
-                self.change(&format!("boundaries.{name}.flow")),
+                self.error(&format!("boundaries.{name}.flow")),
             );
             if let Some(exit) = boundary.exit_point {
                 self.add(
                     format!("Exit point on {name}"),
                     point(exit),
                     &units.length,
-                    self.change(&format!("boundaries.{name}.exit_point.1")),
+                    self.errors(&format!("boundaries.{name}.exit_point")),
                 );
             }
         }
@@ -118,7 +128,7 @@ impl Rows<'_> {
                 format!("Flow across {name}"),
                 significant(section.flow, 5),
                 &units.flow,
-                self.change(&format!("sections.{name}.flow")),
+                self.error(&format!("sections.{name}.flow")),
             );
         }
     }
@@ -130,14 +140,14 @@ impl Rows<'_> {
                 format!("Head at {name}"),
                 length(probe.head),
                 &units.length,
-                self.change(&format!("probes.{name}.head")),
+                self.error(&format!("probes.{name}.head")),
             );
             if !is_plan {
                 self.add(
                     format!("Pore pressure at {name}"),
                     significant(probe.pore_pressure, 4),
                     &units.pressure,
-                    String::new(),
+                    self.error(&format!("probes.{name}.pore_pressure")),
                 );
             }
             if let Some(interface) = probe.interface {
@@ -145,7 +155,7 @@ impl Rows<'_> {
                     format!("Salt interface at {name}"),
                     length(interface),
                     &units.length,
-                    self.change(&format!("probes.{name}.interface")),
+                    self.error(&format!("probes.{name}.interface")),
                 );
             }
         }
@@ -158,14 +168,14 @@ impl Rows<'_> {
                 format!("Uplift on {name}"),
                 significant(uplift.force, 5),
                 &units.force,
-                self.change(&format!("uplift.{name}.force")),
+                self.error(&format!("uplift.{name}.force")),
             );
             if uplift.horizontal.abs() > 1e-6 * uplift.force.abs() {
                 self.add(
                     format!("Rightward thrust on {name}"),
                     significant(uplift.horizontal, 5),
                     &units.force,
-                    self.change(&format!("uplift.{name}.horizontal")),
+                    self.error(&format!("uplift.{name}.horizontal")),
                 );
             }
             if let Some(at) = uplift.point {
@@ -173,7 +183,7 @@ impl Rows<'_> {
                     format!("Resultant on {name} through"),
                     point(at),
                     &units.length,
-                    String::new(),
+                    self.errors(&format!("uplift.{name}.point")),
                 );
             }
         }
@@ -185,14 +195,14 @@ impl Rows<'_> {
                 format!("Exit gradient at {name}"),
                 format!("{gradient} at {}", point(exit.at)),
                 "",
-                self.change(&format!("exits.{name}.gradient")),
+                self.error(&format!("exits.{name}.gradient")),
             );
             if let Some(factor) = exit.factor_of_safety {
                 self.add(
                     format!("Safety against heave at {name}"),
                     significant(factor, 3),
                     "",
-                    String::new(),
+                    self.error(&format!("exits.{name}.factor_of_safety")),
                 );
             }
         }
@@ -208,7 +218,7 @@ impl Rows<'_> {
                 if well.dry {
                     "all that the aquifer can give".into()
                 } else {
-                    self.change(&format!("wells.{name}.pumping"))
+                    self.error(&format!("wells.{name}.pumping"))
                 },
             );
             self.add(
@@ -218,7 +228,7 @@ impl Rows<'_> {
                 if well.salt {
                     "draws salt water".into()
                 } else {
-                    self.change(&format!("wells.{name}.head"))
+                    self.error(&format!("wells.{name}.head"))
                 },
             );
         }
@@ -228,7 +238,7 @@ impl Rows<'_> {
                     format!("Travel time, {name} to {end}"),
                     significant(time, 4),
                     &units.time,
-                    self.change(&format!("particles.{name}.travel_time")),
+                    self.error(&format!("particles.{name}.travel_time")),
                 ),
                 None => self.add(
                     format!("Path of {name} ends at"),

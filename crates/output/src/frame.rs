@@ -103,7 +103,8 @@ fn features(run: &Run) -> Vec<Point> {
                 .map(|line| line.owner)
                 .collect::<Vec<_>>()
         };
-        turns || owners(side) != owners(before)
+        let (now, earlier) = (owners(side), owners(before));
+        (turns || now != earlier) && now != [Owner::Row] && earlier != [Owner::Row]
     };
     let corners = field
         .conditions

@@ -1,5 +1,7 @@
 //! Following the water through the conservative flux.
 
+use std::collections::HashSet;
+
 use glam::DVec3;
 use phreatic_assembly::{Place, Space};
 use phreatic_mesh::{Point, Side};
@@ -23,8 +25,13 @@ const MOST_IDLE: usize = 50;
 /// The most tries at the length of one step.
 const MOST_TRIES: usize = 60;
 /// A path lingers where it has slowed to this share of its speed.
-const LINGERING: f64 = 0.1;
+const LINGERING: f64 = 0.25;
 const MOST_STEPS: usize = 400_000;
+/// A coarse mesh's flux may have eddies. A path is looked at this often, and is in one
+/// if it has taken this many steps in each of its triangles, or visited each this many times.
+const EDDY_STEPS: usize = 1000;
+const EDDY_STEPS_EACH: usize = 300;
+const EDDY_VISITS: usize = 5;
 
 /// The way that water takes from a point.
 #[derive(Debug, Clone)]
@@ -32,13 +39,18 @@ const MOST_STEPS: usize = 400_000;
 pub struct Path {
     /// Its points, each with the time taken to get there.
     pub points: Vec<(Point, f64)>,
-    /// The sum of the time in each triangle, times the relative error of the flux there.
-    pub roughness: f64,
+    /// Each triangle on the way, with the time in it.
+    pub stays: Vec<(u32, f64)>,
     /// Why it ends.
     pub ending: Ending,
 }
 
 impl Path {
+    /// Its last point, and the time to there.
+    pub fn end(&self) -> (Point, f64) {
+        self.points[self.points.len() - 1]
+    }
+
     /// Where it lingers most, if it all but stops there, as it does beside a stagnation point.
     pub fn lingers_at(&self) -> Option<usize> {
         let speeds = self
@@ -112,12 +124,15 @@ impl<'a> Tracer<'a> {
             |triangle, place: DVec3| self.space.element::<6>(triangle).at(place.into()).point;
         let mut place = inside(start.into());
         let mut points = vec![(position(triangle, place), 0.0)];
-        let (mut time, mut roughness, mut idle, mut sink) = (0.0, 0.0, 0, None);
-        for _ in 0..MOST_STEPS {
+        let (mut time, mut stays, mut idle, mut sink) = (0.0, Vec::new(), 0, None);
+        for count in 1..=MOST_STEPS {
+            if count % EDDY_STEPS == 0 && is_in_eddy(&stays, count) {
+                break;
+            }
             if (self.storage)(triangle, place.into()).is_none() {
                 return Path {
                     points,
-                    roughness,
+                    stays,
                     ending: Ending::NoStorage(triangle),
                 };
             }
@@ -126,10 +141,10 @@ impl<'a> Tracer<'a> {
                 Some(Move::Within(step)) => {
                     let length = inside(step.place).distance(place);
                     (place, time) = (inside(step.place), time + step.time);
-                    roughness += step.time
-                        * (self.flux.gaps[triangle] / self.flux.energies[triangle])
-                            .sqrt()
-                            .min(1.0);
+                    match stays.last_mut() {
+                        Some((last, stay)) if *last == triangle as u32 => *stay += step.time,
+                        _ => stays.push((triangle as u32, step.time)),
+                    }
                     if length < LEAST_SPACING && points.len() > 1 && sink.is_none() {
                         points.pop();
                     }
@@ -140,7 +155,7 @@ impl<'a> Tracer<'a> {
                     let Some(twin) = mesh.twin(side).filter(|_| !(self.is_outlet)(side)) else {
                         return Path {
                             points,
-                            roughness,
+                            stays,
                             ending: Ending::At(side),
                         };
                     };
@@ -163,7 +178,7 @@ impl<'a> Tracer<'a> {
         }
         Path {
             points,
-            roughness,
+            stays,
             ending: sink
                 .filter(|_| idle > MOST_IDLE)
                 .map_or(Ending::Stagnates, Ending::At),
@@ -241,6 +256,12 @@ impl<'a> Tracer<'a> {
                 && (MOST_SPEEDING.recip()..MOST_SPEEDING).contains(&(fourth.1 / first.1)),
         }
     }
+}
+
+/// Whether a path has been long in a few triangles, or has come back to most of those that it passed.
+fn is_in_eddy(stays: &[(u32, f64)], steps: usize) -> bool {
+    let visited: HashSet<u32> = stays.iter().map(|&(triangle, _)| triangle).collect();
+    steps > EDDY_STEPS_EACH * visited.len() || stays.len() > EDDY_VISITS * visited.len()
 }
 
 /// The nearest place within the triangle.

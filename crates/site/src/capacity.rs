@@ -9,7 +9,7 @@ const FACTORED_BYTES: [f64; 2] = [2_000.0, 9_900.0];
 /// Beyond this, the factors grow as n log n.
 const MEASURED_NODES: [f64; 2] = [130_000.0, 33_000.0];
 /// An adaptive run also holds its last field, its next mesh and its error estimates.
-const ADAPTIVE_FACTOR: f64 = 1.35;
+const ADAPTIVE_FACTOR: [f64; 2] = [2.0, 1.35];
 /// The rest is for what the allocator wastes.
 const USABLE_SHARE: f64 = 0.9;
 /// The allocator has at least this much in reserve, which counts as taken.
@@ -41,7 +41,7 @@ impl Problem {
         let degree = usize::from(self.order() == 2 && !self.drains);
         let factored = FACTORED_BYTES[degree] * nodes.log(MEASURED_NODES[degree]).max(1.0);
         let bytes = if self.is_adaptive() {
-            ADAPTIVE_FACTOR * factored
+            ADAPTIVE_FACTOR[degree] * factored
         } else if self.is_plan() || self.drains {
             factored
         } else {

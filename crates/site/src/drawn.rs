@@ -1,6 +1,6 @@
 //! The coarsest mesh of a model that is drawn, in its own file or in CAD.
 
-use phreatic_mesh::{Bounds, Circle, Curve, Mesh, Point, Sketch};
+use phreatic_mesh::{Bounds, Circle, Curve, Mesh, Point, Side, Sketch};
 use phreatic_model::Place;
 
 use crate::Error;
@@ -45,7 +45,9 @@ impl Problem {
                 }
             }
         }
-        self.triangulate(sketch, &may_stray)
+        let mesh = self.triangulate(sketch, &may_stray)?;
+        self.add_line(Owner::Row, 0, mesh.curve(Side::new(0, 0)));
+        Ok(mesh)
     }
 
     fn paint_areas(&mut self, sketch: &mut Sketch, areas: Vec<Vec<Curve>>) {

@@ -143,6 +143,7 @@ impl Problem {
             Owner::Uplift(uplift) => format!("uplift.{}", self.model.uplift[uplift].name),
             Owner::Exit(exit) => format!("exits.{}", self.model.exits[exit].name),
             Owner::Outline | Owner::Contact => "mesh.file".into(),
+            Owner::Row => "mesh".into(),
         }
     }
 

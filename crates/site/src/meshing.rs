@@ -1,9 +1,10 @@
 //! The first mesh of a run, and coarser stand-ins for a given one.
 
-use phreatic_mesh::{Locator, Mesh, Point, Sketch};
+use phreatic_mesh::{Curve, Locator, Mesh, Point, Sketch};
 use phreatic_report::significant;
 
 use crate::Error;
+use crate::Owner;
 use crate::foci::{Asker, Foci};
 use crate::{Conditions, Problem};
 
@@ -202,6 +203,28 @@ pub fn coarsened(problem: &Problem, mesh: &Mesh, factor: f64) -> Option<Mesh> {
         .ok()?;
     problem.slit(&mut coarse);
     refine_like(problem, &mut coarse, mesh, factor, mesh.points().len() / 2).then_some(coarse)
+}
+
+/// A first mesh of a drawn section whose nodes lie in rows at these elevations, if one can be made.
+pub fn in_rows(
+    problem: &Problem,
+    mesh: &Mesh,
+    elevations: impl Iterator<Item = f64>,
+) -> Option<Mesh> {
+    let (mut sketch, bounds) = (Sketch::of(mesh), problem.bounds);
+    let label = problem
+        .lines
+        .iter()
+        .position(|line| line.owner == Owner::Row)? as u32;
+    for y in elevations {
+        sketch.line(
+            Curve::straight(bounds.min.with_y(y), bounds.max.with_y(y)),
+            label,
+        );
+    }
+    let (mut coarse, _) = sketch.triangulate(1e-13 * problem.extent()).ok()?;
+    problem.slit(&mut coarse);
+    first_mesh(problem, coarse).ok()
 }
 
 /// Refines to `factor` times the sizes of another mesh. Gives false if `most_nodes` stopped it.

@@ -28,6 +28,8 @@ pub enum Owner {
     Outline,
     /// Edges between cells of different conductivity.
     Contact,
+    /// The level lines that a mesh may be given along a water table.
+    Row,
 }
 
 /// What holds along a line or a side. Pairs of values are at its two ends.

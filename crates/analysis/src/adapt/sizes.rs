@@ -1,267 +1,261 @@
 //! The element sizes that the next mesh should have.
 
 use phreatic_mesh::{Mesh, Point};
-use rayon::prelude::*;
 
-use super::gap::{Gap, energy_errors};
-use crate::Field;
-use crate::results::{Results, Watched};
-use phreatic_site::Problem;
+use super::indicators::Indicator;
+use crate::field::Field;
+use crate::results::{Basis, Goal};
 
 /// A size this near the present one would leave the element as it is.
 const LEAST_SHRINKING: f64 = 0.75;
+/// One round shrinks an element to no less than this share, if it is linear and if it is quadratic.
+const MOST_SHRINKING: [f64; 2] = [0.3, 0.2];
+/// The same for those at a singular corner, and at the point where a value is read.
+const MOST_TIP_SHRINKING: [f64; 2] = [0.01, 1e-5];
+const MOST_POINT_SHRINKING: f64 = 0.15;
+/// The same for one that has this share of an error.
+const MOST_PEAK_SHRINKING: f64 = 0.06;
+const PEAK: f64 = 0.25;
+/// An element is split once its part is this many times an even one.
+const UNEVEN: f64 = 2.0;
+/// The even part is found to within this factor.
+const PRECISION: f64 = 1.15;
+/// Elements on the phreatic line may be this many times the accuracy of the range of heads, or this share of the model.
+const SURFACE_SIZE: [f64; 2] = [20.0, 1e-3];
+/// They are refined once they are this many times too large, and the line is not placed until they are under this many.
+const SURFACE_SLACK: [f64; 2] = [1.3, 2.0];
+/// As the line moves from mesh to mesh, it is bound to meet larger elements: one in this many may be.
+const STRAGGLERS: usize = 8;
 
+#[derive(Clone)]
 pub(super) struct Sizes<'a> {
-    problem: &'a Problem,
     field: &'a Field,
-    /// For each triangle, its next size as a share of its present one.
-    ratios: Vec<f64>,
+    /// For each triangle, the most by which its part in any error is over an even one.
+    excesses: Vec<f64>,
     /// Points that need far smaller elements than those around, each with its size.
     tips: Vec<(Point, f64)>,
 }
 
 impl<'a> Sizes<'a> {
-    pub(super) fn new(problem: &'a Problem, field: &'a Field) -> Self {
+    pub(super) fn new(field: &'a Field) -> Self {
         Self {
-            problem,
             field,
-            ratios: vec![1.0; field.mesh().triangle_count()],
+            excesses: vec![1.0; field.mesh().triangle_count()],
             tips: Vec::new(),
         }
     }
 
-    /// An element's squared error goes as its size to this power, where the field is smooth.
+    /// An element's part in an error goes as its size to this power, where the field is smooth.
     fn power(&self) -> f64 {
         2.0 * self.field.space.order() as f64 + 2.0
     }
 
-    fn has_free_surface(&self) -> bool {
-        self.field.wetness().is_some()
+    fn ratio(&self, triangle: usize) -> f64 {
+        match self.excesses[triangle] {
+            ..=1.0 => 1.0,
+            excess => excess.powf(-self.power().recip()).clamp(
+                MOST_SHRINKING[self.field.space.order() - 1],
+                LEAST_SHRINKING,
+            ),
+        }
     }
 
-    /// Spreads the error evenly over the next mesh, aiming at the goal or as near as one round can.
-    pub(super) fn close_gap(&mut self, gap: &Gap, goal: f64) {
-        if gap.relative <= goal {
-            return;
+    /// About how many triangles the next mesh would have.
+    pub(super) fn count(&self) -> f64 {
+        (0..self.excesses.len())
+            .map(|triangle| self.ratio(triangle).powi(-2))
+            .sum()
+    }
+
+    /// Lessens a goal's error to `aim` times what it is, spread evenly over the next mesh.
+    pub(super) fn lessen(&mut self, goal: &Goal, indicator: &Indicator, aim: f64) {
+        let order = self.field.space.order() as f64;
+        if let Some(at) = goal.at {
+            let power = match goal.basis {
+                _ if goal.local_error > 0.0 => 1.0,
+                Basis::Gradient(_) => order,
+                _ => order + 1.0,
+            };
+            let size = self.field.mesh().size(self.field.locate(at).0);
+            self.tips.push((
+                at,
+                size * aim
+                    .powf(power.recip())
+                    .clamp(MOST_POINT_SHRINKING, LEAST_SHRINKING),
+            ));
         }
-        let (mesh, power) = (self.field.mesh(), self.power());
-        let (most_gain, least_ratio) = if self.has_free_surface() {
-            (4.0, 0.35)
+        if order == 1.0 || (goal.at.is_none() && matches!(goal.basis, Basis::Inflow(_))) {
+            self.aim_at_peak(indicator, aim);
+        }
+        // The parts along a path add up over a line of elements, and the rest over an area.
+        let (power, dimensions) = if matches!(goal.basis, Basis::Path(_)) {
+            (order + 1.0, 1.0)
         } else {
-            (10_f64.powf(0.5 * power - 1.0), 0.2)
+            (self.power(), 2.0)
         };
-        let aim = (0.7 * goal).max(gap.relative / most_gain);
-        let ratio = |share: f64, even: f64| (even / share).powf(power.recip()).max(least_ratio);
-        let predicted = |even: f64| {
-            gap.shares
+        self.spread(indicator, aim, power, dimensions);
+    }
+
+    /// One element with much of an error is at a kink, where its part falls no faster than its size.
+    fn aim_at_peak(&mut self, indicator: &Indicator, aim: f64) {
+        let (mesh, least) = (self.field.mesh(), PEAK * indicator.total);
+        let peaks = indicator.shares.iter().filter(|share| share.1 > least);
+        for &(triangle, _) in peaks {
+            let size = mesh.size(triangle as usize)
+                * (aim * aim).clamp(MOST_PEAK_SHRINKING, LEAST_SHRINKING);
+            self.tips
+                .extend(mesh.corners(triangle as usize).map(|corner| (corner, size)));
+        }
+    }
+
+    /// The same for the error of the field itself.
+    pub(super) fn lessen_gap(&mut self, indicator: &Indicator, aim: f64) {
+        self.spread(indicator, aim, self.power(), 2.0);
+    }
+
+    fn spread(
+        &mut self,
+        Indicator { shares, .. }: &Indicator,
+        aim: f64,
+        power: f64,
+        dimensions: f64,
+    ) {
+        let roots: Vec<f64> = shares
+            .iter()
+            .map(|share| share.1.powf(dimensions / power))
+            .collect();
+        let left = |even: f64| {
+            let factor = even.powf(1.0 - dimensions / power);
+            shares
                 .iter()
-                .map(|&share| {
-                    if share > 2.0 * even {
-                        share * (even / share).powf(1.0 - 2.0 / power)
+                .zip(&roots)
+                .map(|(&(_, share), root)| {
+                    if share > UNEVEN * even {
+                        root * factor
                     } else {
                         share
                     }
                 })
                 .sum::<f64>()
         };
-        let (mut low, mut high) = (1e-9 * aim, gap.shares.iter().copied().fold(0.0, f64::max));
-        while high > 1.1 * low {
-            let middle = (low * high).sqrt();
-            if predicted(middle) > aim {
-                high = middle
+        let wanted = aim * left(f64::INFINITY);
+        let (mut low, mut high) = (
+            1e-9 * wanted,
+            shares.iter().map(|share| share.1).fold(0.0, f64::max),
+        );
+        while high > PRECISION * low && low > 0.0 {
+            let middle = low.sqrt() * high.sqrt();
+            *if left(middle) > wanted {
+                &mut high
             } else {
-                low = middle
-            }
+                &mut low
+            } = middle;
         }
-        for (triangle, &share) in gap
-            .shares
-            .iter()
-            .enumerate()
-            .filter(|&(_, &share)| share > 2.0 * low)
-        {
-            self.ratios[triangle] = self.ratios[triangle].min(ratio(share, low));
-        }
-        for (vertex, exponent) in self.field.conditions.singular_corners(self.problem, mesh) {
-            let around = || mesh.fan(vertex).map(|side| side.triangle());
-            let share = around()
-                .map(|triangle| gap.shares[triangle])
-                .fold(0.0, f64::max);
-            if share > 2.0 * low {
-                let size = around()
-                    .map(|triangle| mesh.size(triangle))
-                    .fold(0.0, f64::max);
-                self.tips.push((
-                    mesh.points()[vertex],
-                    size * (low / share)
-                        .powf(0.5 / exponent)
-                        .max(if self.has_free_surface() { 0.01 } else { 1e-5 }),
-                ));
-            }
+        for &(triangle, share) in shares.iter().filter(|share| share.1 > UNEVEN * low) {
+            let excess = &mut self.excesses[triangle as usize];
+            *excess = excess
+                .max((share / low).powf((2.0 * self.field.space.order() as f64 + 2.0) / power));
         }
     }
 
-    /// Refines where an error would show most in the values that moved too far, each by its factor.
-    pub(super) fn settle(&mut self, unsettled: &[(Watched, f64)]) {
-        let field = self.field;
-        let in_head = |(triangle, error): (usize, f64)| {
-            (error
-                / (field.medium(triangle).mean_conductivity() * field.conducting_share(triangle)))
-            .sqrt()
+    /// The phreatic line must be placed as well as heads are, even where no value depends on it. Says whether it is.
+    pub(super) fn resolve_free_surface(&mut self) -> bool {
+        let (field, mesh, Some(wetness)) = (self.field, self.field.mesh(), self.field.wetness())
+        else {
+            return true;
         };
-        let errors: Vec<f64> = energy_errors(field)
-            .into_par_iter()
-            .enumerate()
-            .map(in_head)
-            .collect();
-        unsettled
-            .iter()
-            .filter(|(watched, _)| !watched.anchors.is_empty())
-            .for_each(|(watched, excess)| self.settle_one(&errors, watched, *excess));
-    }
-
-    fn settle_one(&mut self, errors: &[f64], watched: &Watched, excess: f64) {
-        let (mesh, order) = (self.field.mesh(), self.field.space.order() as f64);
-        // An element's error in head, times the error of the value's influence function there.
-        let influence = |triangle: usize| {
-            let (metric, size) = (
-                self.problem.metrics[mesh.zone(triangle)],
-                mesh.size(triangle),
-            );
-            let distance = watched
-                .anchors
-                .iter()
-                .map(|&anchor| metric.apply(mesh.centroid(triangle) - anchor).length())
-                .fold(f64::INFINITY, f64::min);
-            let nearness = size / distance.max(size);
-            errors[triangle]
-                * nearness.powi(order as i32 + 1)
-                * if watched.is_gradient {
-                    nearness / size
-                } else {
-                    1.0
-                }
-        };
-        let influences: Vec<f64> = (0..mesh.triangle_count())
-            .into_par_iter()
-            .map(influence)
-            .collect();
-        let gain = (2.0 * excess).min(30.0);
-        let even = influences.iter().copied().fold(0.0, f64::max) / gain;
-        for (triangle, &influence) in influences
-            .iter()
-            .enumerate()
-            .filter(|&(_, &influence)| influence > even)
-        {
-            self.ratios[triangle] =
-                self.ratios[triangle].min((even / influence).powf(self.power().recip()).min(0.6));
-        }
-        let local_power = if watched.is_gradient {
-            order
-        } else {
-            order + 1.0
-        };
-        for &anchor in &watched.anchors {
-            self.tips.push((
-                anchor,
-                mesh.size(self.field.locate(anchor).0) * gain.powf(-local_power.recip()),
-            ));
-        }
-    }
-
-    /// A gradient needs smaller elements than the discharge does, and a check that fails costs a round.
-    /// It varies over about the distance to the nearest singular corner.
-    pub(super) fn anticipate_gradients(&mut self, results: &Results, accuracy: f64) {
-        let (mesh, order) = (self.field.mesh(), self.field.space.order());
-        let mut anchors = results
-            .watched
-            .iter()
-            .filter(|watched| watched.is_gradient && order == 2)
-            .map(|watched| watched.anchors[0])
-            .peekable();
-        let corners = if anchors.peek().is_some() {
-            self.field.conditions.singular_corners(self.problem, mesh)
-        } else {
-            Vec::new()
-        };
-        for anchor in anchors {
-            let reach = corners
-                .iter()
-                .map(|&(vertex, _)| mesh.points()[vertex].distance(anchor))
-                .fold(self.problem.extent(), f64::min);
-            self.tips.push((
-                anchor,
-                (reach * (10.0 * accuracy).sqrt())
-                    .max(0.1 * mesh.size(self.field.locate(anchor).0)),
-            ));
-        }
-    }
-
-    /// The phreatic line must be placed as well as heads are, even where the discharge does not depend on it.
-    /// An exit point is a node, so the nodes around it must be closer still.
-    pub(super) fn resolve_free_surface(&mut self, results: &Results, accuracy: f64) {
-        let Some(wetness) = self.field.wetness() else {
-            return;
-        };
-        let (mesh, [low, high]) = (self.field.mesh(), self.field.head_range());
-        let size = (20.0 * accuracy * (high - low)).max(1e-3 * self.problem.extent());
+        let size = (SURFACE_SIZE[0] * field.accuracy() * field.head_span())
+            .max(SURFACE_SIZE[1] * field.problem.extent());
+        let (mut crossed, mut coarse) = (0, 0);
         for (triangle, vertices) in mesh.triangles().iter().enumerate() {
             let wet = vertices
                 .iter()
                 .filter(|&&vertex| wetness.depth[vertex as usize] > 0.0)
                 .count();
-            if (1..3).contains(&wet) && mesh.size(triangle) > 1.3 * size {
-                self.ratios[triangle] =
-                    self.ratios[triangle].min((size / mesh.size(triangle)).max(0.35));
+            let excess = if (1..3).contains(&wet) {
+                mesh.size(triangle) / size
+            } else {
+                continue;
+            };
+            if excess > SURFACE_SLACK[0] {
+                self.excesses[triangle] = self.excesses[triangle].max(excess.powf(self.power()));
+            }
+            // The edge of a falling stream, where there is no pressure, is only drawn.
+            if vertices
+                .iter()
+                .any(|&vertex| wetness.pressure_head(vertex as usize) > 0.0)
+            {
+                (crossed, coarse) = (crossed + 1, coarse + usize::from(excess > SURFACE_SLACK[1]));
             }
         }
-        for watched in results
-            .watched
-            .iter()
-            .filter(|watched| watched.path.ends_with("exit_point.1"))
-        {
-            let present = self
-                .field
-                .mesh()
-                .size(self.field.locate(watched.anchors[0]).0);
-            self.tips.push((
-                watched.anchors[0],
-                (0.3 * accuracy * watched.scale).max(0.2 * present),
-            ));
-        }
+        coarse <= crossed / STRAGGLERS
+    }
+
+    /// At a singular corner an element's part falls only as its size to twice the exponent.
+    fn corner_tips(&self) -> Vec<(Point, f64)> {
+        let (field, mesh) = (self.field, self.field.mesh());
+        let tip = |(vertex, exponent): (usize, f64)| {
+            let around = || mesh.fan(vertex).map(|side| side.triangle());
+            let (excess, size) = (
+                around()
+                    .map(|triangle| self.excesses[triangle])
+                    .fold(0.0, f64::max),
+                around()
+                    .map(|triangle| mesh.size(triangle))
+                    .fold(0.0, f64::max),
+            );
+            (excess > 1.0).then(|| {
+                (
+                    mesh.points()[vertex],
+                    size * excess
+                        .powf(-0.5 / exponent)
+                        .max(MOST_TIP_SHRINKING[field.space.order() - 1]),
+                )
+            })
+        };
+        field
+            .conditions
+            .singular_corners(&field.problem, mesh)
+            .into_iter()
+            .filter_map(tip)
+            .collect()
     }
 
     /// The next mesh, and whether the limit on nodes left room for it.
     pub(super) fn refined(mut self, most_nodes: usize) -> (Mesh, bool) {
+        self.tips.extend(self.corner_tips());
         self.tips.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
-        let old = self.field.mesh();
-        let size_at = |[a, b, c]: [Point; 3], zone: usize| {
-            let middle = a + ((b - a) + (c - a)) / 3.0;
-            let (triangle, _) = self.field.locator().nearest(old, middle);
-            let spread = if self.ratios[triangle] < 1.0 {
-                old.size(triangle) * self.ratios[triangle].min(LEAST_SHRINKING)
-            } else {
-                f64::INFINITY
-            };
-            let metric = self.problem.metrics[zone];
-            let reach = [a, b, c]
-                .map(|corner| metric.apply(corner - middle).length())
-                .into_iter()
-                .fold(0.0, f64::max);
-            let width = 2.0
-                * [a, b, c]
-                    .map(|corner| corner.distance(middle))
+        let (old, metrics) = (self.field.mesh(), &self.field.problem.metrics);
+        let sizes: Vec<f64> = (0..old.triangle_count())
+            .map(|triangle| {
+                Some(self.ratio(triangle))
+                    .filter(|&ratio| ratio < 1.0)
+                    .map_or(f64::INFINITY, |ratio| ratio * old.size(triangle))
+            })
+            .collect();
+        let size_at = |corners @ [a, b, c]: [Point; 3], zone: usize| {
+            let (middle, metric) = (a + ((b - a) + (c - a)) / 3.0, metrics[zone]);
+            let furthest = |length: &dyn Fn(Point) -> f64| {
+                corners
+                    .map(|corner| length(corner - middle))
                     .into_iter()
-                    .fold(0.0, f64::max);
+                    .fold(0.0, f64::max)
+            };
+            let (reach, width) = (
+                furthest(&|arm| metric.apply(arm).length()),
+                2.0 * furthest(&Point::length),
+            );
             let nearby = self.tips[self.tips.partition_point(|tip| tip.0.x < middle.x - width)..]
                 .iter()
                 .take_while(|tip| tip.0.x <= middle.x + width);
-            nearby
-                .filter(|tip| metric.apply(tip.0 - middle).length() <= 1.2 * reach)
+            let touching =
+                nearby.filter(|tip| metric.apply(tip.0 - middle).length() <= 1.2 * reach);
+            touching
                 .map(|tip| tip.1)
-                .fold(spread, f64::min)
+                .fold(sizes[self.field.locator().nearest(old, middle).0], f64::min)
         };
         let mut mesh = old.clone();
-        let has_room = mesh.refine(&self.problem.metrics, &size_at, most_nodes);
+        let has_room = mesh.refine(metrics, &size_at, most_nodes);
         (mesh, has_room)
     }
 }

@@ -1,12 +1,12 @@
-//! What comes and goes through each outlet, and the bounds of the discharge.
+//! What comes and goes through each outlet.
 
 use std::collections::BTreeMap;
 
 use phreatic_mesh::Side;
-
-use crate::Field;
-use crate::{Budget, Exchange};
 use phreatic_site::{Condition, Rule};
+
+use super::bounds::{bounds, is_provable, two_heads};
+use crate::{Budget, Exchange, Field};
 
 /// What comes and goes.
 #[derive(Debug)]
@@ -182,6 +182,41 @@ fn through_outlets(field: &Field) -> Vec<Exchange> {
     outlets
 }
 
+/// The nodes by which an outlet's flow passes, or without one, those by which water enters.
+pub(super) fn nodes_of(field: &Field, outlet: Option<usize>) -> Vec<usize> {
+    let on_sides = || field.conditions.sides.chunk_by(|a, b| a.side == b.side);
+    let mut inflows: BTreeMap<usize, f64> = field
+        .conditions
+        .points
+        .iter()
+        .map(|point| point.0)
+        .zip(field.conserved.point_inflows.iter().copied())
+        .collect();
+    for side in on_sides().map(|on_side| on_side[0].side) {
+        let [start, end] = inflow_shares(field, side);
+        field
+            .space
+            .side_nodes(side)
+            .zip([start, end, start + end])
+            .for_each(|(node, inflow)| *inflows.entry(node).or_default() += inflow);
+    }
+    let by_sides = on_sides().flat_map(|on_side| {
+        field
+            .space
+            .side_nodes(on_side[0].side)
+            .map(|node| (node, taker(on_side, inflows[&node])))
+    });
+    let owned = by_sides
+        .map(|(node, taker)| (node, taker.outlet, taker.rule))
+        .chain(field.conditions.points.iter().copied());
+    let is_counted = |&(node, owner, rule): &(usize, usize, Rule)| {
+        outlet.map_or(inflows[&node] > 0.0 && rule != Rule::Seepage, |outlet| {
+            owner == outlet
+        })
+    };
+    owned.filter(is_counted).map(|(node, ..)| node).collect()
+}
+
 /// All that enters through a side along which the flow turns round.
 fn both_ways(field: &Field, side: Side) -> f64 {
     const PARTS: u32 = 64;
@@ -235,71 +270,4 @@ fn over_areas(field: &Field) -> Budget {
         }
     }
     budget
-}
-
-/// The two heads of a confined flow that runs from one to the other and has no other source.
-fn two_heads(field: &Field) -> Option<[f64; 2]> {
-    let problem = &*field.problem;
-    let conditions = &field.conditions;
-    let mut heads: Vec<Option<f64>> = vec![None; problem.outlets.len()];
-    for (outlet, rule) in conditions
-        .sides
-        .iter()
-        .map(|side| (side.outlet, side.rule))
-        .chain(conditions.points.iter().map(|point| (point.1, point.2)))
-    {
-        match rule {
-            Rule::Head([start, end])
-            | Rule::Bed {
-                head: [start, end], ..
-            } if start == end && *heads[outlet].get_or_insert(start) == start => {}
-            Rule::Flux([0.0, 0.0]) => {}
-            _ => return None,
-        }
-    }
-    let (low, high) = heads
-        .iter()
-        .flatten()
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &head| {
-            (low.min(head), high.max(head))
-        });
-    (field.is_confined()
-        && heads
-            .iter()
-            .flatten()
-            .all(|&head| head == low || head == high))
-    .then_some([low, high])
-}
-
-/// Whether the mesh has the exact outline, the flux meets every condition exactly, and its energy is finite.
-fn is_provable(field: &Field) -> bool {
-    let problem = &*field.problem;
-    let (mesh, conditions) = (field.mesh(), &field.conditions);
-    let has_resistance = !conditions.leaky_faces.is_empty()
-        || conditions
-            .sides
-            .iter()
-            .any(|condition| matches!(condition.rule, Rule::Bed { .. }));
-    let fits_revolution = problem
-        .axis()
-        .is_none_or(|axis| !has_resistance && problem.bounds.min.x - axis > problem.snap);
-    fits_revolution
-        && problem.pinches.is_empty()
-        && !mesh.has_arcs()
-        && conditions.points.is_empty()
-        && conditions.head_jump(problem, mesh).is_none()
-}
-
-/// The head's energy, `discharge × drop`, is too high, and the flux's exceeds that by the gap.
-/// Both are widened by what the solver's residual and rounding could hide.
-fn bounds(field: &Field, discharge: f64, drop: f64) -> [f64; 2] {
-    if discharge == 0.0 {
-        return [0.0; 2];
-    }
-    let gap: f64 = field.flux().gaps().iter().sum();
-    let slack = 3.0 * field.effort.residual + 1e-12 * discharge;
-    [
-        (discharge / (1.0 + gap / (discharge * drop)) - slack).max(0.0),
-        discharge + slack,
-    ]
 }

@@ -1,12 +1,13 @@
 //! Exit gradients, and the safety against heave.
 
-use phreatic_assembly::Element;
+use phreatic_assembly::{Element, Place};
 use phreatic_mesh::{Point, Side};
 use phreatic_model::Exit;
 use phreatic_post::column;
 use phreatic_report::ExitProfile;
 
-use super::reading::Reading;
+use super::goal::{Basis, Goal, gradient_basis, head_terms};
+use super::reading::{LOOSER, Reading};
 use crate::ExitResult;
 use phreatic_site::{Condition, Owner, Rule};
 
@@ -26,6 +27,10 @@ struct Sample {
     distance: f64,
     point: Point,
     gradient: f64,
+    /// Where it is in the mesh.
+    top: (usize, Place),
+    /// Where its column ends, and the length of that, if the exit has a depth.
+    foot: Option<(usize, Place, f64)>,
     /// The gradient that would lift the soil, if its weight is known.
     critical: Option<f64>,
     /// Whether the soil ends before the depth asked for.
@@ -94,6 +99,8 @@ impl Reading<'_> {
                 distance,
                 point: at.point,
                 gradient,
+                top: (triangle, place),
+                foot: None,
                 critical: critical_in(triangle),
                 is_cut_short: false,
                 is_level,
@@ -104,8 +111,8 @@ impl Reading<'_> {
             column.foot.distance(at.point).max(f64::MIN_POSITIVE),
             column.layers.last().map_or(triangle, |layer| layer.0),
         );
-        let rise = field.head(last, field.space.element::<6>(last).place_of(column.foot))
-            - field.head(triangle, place);
+        let foot = field.space.element::<6>(last).place_of(column.foot);
+        let rise = field.head(last, foot) - field.head(triangle, place);
         let weight: Option<f64> = column
             .layers
             .iter()
@@ -117,6 +124,8 @@ impl Reading<'_> {
             distance,
             point: at.point,
             gradient: rise / length,
+            top: (triangle, place),
+            foot: Some((last, foot, length)),
             critical: weight.map(|weight| weight / length),
             is_cut_short: length < 0.999 * depth,
             is_level,
@@ -175,6 +184,24 @@ impl Reading<'_> {
         }
     }
 
+    /// What a sample's gradient depends on, and its gain.
+    fn exit_goal(&self, sample: &Sample) -> (Goal, f64) {
+        let (field, (triangle, place)) = (self.field, sample.top);
+        let Some((last, foot, length)) = sample.foot else {
+            let (basis, gain) = gradient_basis(field, &[sample.top]);
+            return (Goal::new(basis, Some(sample.point)), gain);
+        };
+        let terms = [
+            head_terms(field, last, foot, 1.0),
+            head_terms(field, triangle, place, -1.0),
+        ]
+        .concat();
+        (
+            Goal::new(Basis::Head(terms), Some(field.point(last, foot))),
+            length.recip(),
+        )
+    }
+
     fn finite_exit(&mut self, exit: &Exit, samples: &[Sample]) -> ExitResult {
         let steepest = samples.iter().fold(&samples[0], |steepest, sample| {
             if sample.gradient > steepest.gradient {
@@ -193,20 +220,27 @@ impl Reading<'_> {
             factors.is_none() && samples.iter().any(|sample| sample.critical.is_some());
         let weakest =
             factors.and_then(|factors| factors.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)));
-        self.watch_gradient(
+        let (mut goal, gain) = self.exit_goal(steepest);
+        goal = goal.with(
             format!("exits.{}.gradient", exit.name),
-            Point::new(steepest.gradient, 0.0),
-            steepest.point,
+            steepest.gradient,
+            gain,
+            self.gradient_scale(steepest.gradient),
         );
-        if let Some((factor, sample)) = weakest.filter(|weakest| weakest.1.point != steepest.point)
-        {
-            self.watch(
+        if let Some((factor, sample)) = weakest {
+            let (elsewhere, gain) = self.exit_goal(sample);
+            if sample.point != steepest.point {
+                self.aim(std::mem::replace(&mut goal, elsewhere));
+            }
+            let gain = gain * factor / sample.gradient;
+            goal = goal.with(
                 format!("exits.{}.factor_of_safety", exit.name),
                 factor,
-                10.0 * factor.abs(),
-                vec![sample.point],
+                gain,
+                (LOOSER * factor.abs()).max(gain.abs() * self.gradient_scale(0.0)),
             );
         }
+        self.aim(goal);
         if steepest.is_cut_short || weakest.is_some_and(|weakest| weakest.1.is_cut_short) {
             self.warn(format!("The soil under the exit `{}` ends before its `depth`, so the gradient is taken over what there is.", exit.name));
         }

@@ -1,55 +1,85 @@
 //! The flows through boundaries and across sections.
 
-use phreatic_site::{Error, Owner};
+use phreatic_site::{Error, Owner, Rule};
 
-use super::reading::Reading;
+use super::budget::nodes_of;
+use super::goal::{Basis, Goal};
+use super::reading::{LOOSER, Reading};
 use crate::{BoundaryResult, SectionResult};
+
+/// A boundary that takes under this share of an unconfined flow divides it with another.
+const NEARLY_ALL: f64 = 0.9;
 
 impl Reading<'_> {
     pub(super) fn boundaries(&mut self) {
-        let discharge = self.results.flows.discharge();
-        if self.results.flows.bounds.is_none() {
-            self.watch("discharge".into(), discharge, self.flow_scale(), Vec::new());
-        }
-        for (outlet, name) in self
-            .problem
+        let (problem, field, discharge) =
+            (self.problem, self.field, self.results.flows.discharge());
+        let mut whole = match self.results.flows.bounds {
+            Some([lower, _]) => {
+                Goal::new(Basis::Gap, None).with("discharge".into(), discharge, lower, lower)
+            }
+            None => Goal::new(Basis::Inflow(nodes_of(field, None)), None).with(
+                "discharge".into(),
+                discharge,
+                1.0,
+                discharge,
+            ),
+        };
+        for (outlet, name) in problem
             .outlets
             .iter()
             .enumerate()
             .filter(|(_, outlet)| outlet.well.is_none())
             .map(|(index, outlet)| (index, &outlet.name))
         {
-            let result = BoundaryResult {
-                flow: self.results.flows.net(outlet),
-                exit_point: self.exit_point(outlet),
-            };
-            self.results.summary.boundaries.insert(name.clone(), result);
-            // With two ways in and out, each carries the discharge.
-            if self.problem.outlets.len() > 2 || self.problem.is_plan() {
-                let (mesh, sides) = (
-                    self.field.mesh(),
-                    self.field.conditions.of(Owner::Outlet(outlet)),
-                );
-                let ends = mesh
-                    .chain(sides.iter().copied())
-                    .into_iter()
-                    .flat_map(|run| [mesh.ends(run[0])[0], mesh.ends(run[run.len() - 1])[1]])
-                    .take(16)
-                    .collect();
-                // How a free surface divides its flow between two outlets settles like a force, not like the discharge.
-                let is_divided =
-                    self.field.wetness().is_some() && result.flow.abs() < 0.9 * discharge;
-                self.watch(
-                    format!("boundaries.{name}.flow"),
-                    result.flow,
-                    if is_divided {
-                        10.0 * discharge
-                    } else {
-                        self.flow_scale()
-                    },
-                    ends,
-                );
+            let (path, flow) = (
+                format!("boundaries.{name}.flow"),
+                self.results.flows.net(outlet),
+            );
+            let exit_point = self.exit_point(outlet);
+            self.results
+                .summary
+                .boundaries
+                .insert(name.clone(), BoundaryResult { flow, exit_point });
+            // With one way in and one out, each carries the discharge.
+            if problem.outlets.len() == 2
+                && !problem.is_plan()
+                && flow.abs() > NEARLY_ALL * discharge
+            {
+                let gain = whole.numbers[0].gain;
+                whole = whole.stating(path, flow, gain);
+                continue;
             }
+            // How a free surface divides its flow between two outlets settles like a force, not like the discharge.
+            let is_divided = field.wetness().is_some() && flow.abs() < NEARLY_ALL * discharge;
+            self.aim(Goal::new(self.flow_basis(outlet), None).with(
+                path,
+                flow,
+                1.0,
+                if is_divided {
+                    LOOSER * discharge
+                } else {
+                    discharge
+                },
+            ));
+        }
+        self.aim(whole);
+    }
+
+    /// What the flow through an outlet depends on.
+    pub(super) fn flow_basis(&self, outlet: usize) -> Basis {
+        let conditions = &self.field.conditions;
+        let mut own = conditions
+            .of(Owner::Outlet(outlet))
+            .iter()
+            .flat_map(|&side| conditions.sides_with(side))
+            .peekable();
+        let is_given = own.peek().is_some()
+            && own.all(|condition| matches!(condition.rule, Rule::Flux(_) | Rule::Pumping(_)));
+        if is_given {
+            Basis::Given
+        } else {
+            Basis::Inflow(nodes_of(self.field, Some(outlet)))
         }
     }
 
@@ -80,12 +110,13 @@ impl Reading<'_> {
                 .summary
                 .sections
                 .insert(section.name.clone(), SectionResult { flow });
-            self.watch(
+            let discharge = self.results.flows.discharge();
+            self.aim(Goal::new(Basis::Crossing(line), None).with(
                 format!("{path}.flow"),
                 flow,
-                self.flow_scale(),
-                vec![line[0], line[line.len() - 1]],
-            );
+                1.0,
+                discharge,
+            ));
         }
         Ok(())
     }

@@ -1,12 +1,15 @@
 //! The requested values of one field, and how each should settle.
 
+mod bounds;
 mod budget;
 mod exits;
 mod flows;
+mod goal;
 mod particles;
 mod plausibility;
 mod probes;
 mod reading;
+mod recovery;
 mod seepage;
 mod uplift;
 mod wells;
@@ -16,16 +19,15 @@ use phreatic_mesh::Side;
 use phreatic_site::{Error, Rule};
 
 pub use budget::Flows;
+pub(crate) use goal::{Basis, Goal, Terms};
 use reading::Reading;
 pub use reading::Results;
-pub(crate) use reading::Watched;
 
 use crate::{Field, MeshSize, Summary, Units};
 
 pub(crate) fn measure(field: &Field) -> Result<Results, Error> {
     let problem = &*field.problem;
     let flows = Flows::of(field);
-    let [low, high] = field.head_range();
     let wants_gradients = !(problem.model.probes.is_empty() && problem.model.exits.is_empty())
         && flows.discharge() > 0.0;
     let singular = if wants_gradients {
@@ -37,7 +39,7 @@ pub(crate) fn measure(field: &Field) -> Result<Results, Error> {
     let results = Results {
         summary,
         flows,
-        watched: Vec::new(),
+        goals: Vec::new(),
         uplifts: Vec::new(),
         exits: Vec::new(),
         paths: Vec::new(),
@@ -55,7 +57,7 @@ pub(crate) fn measure(field: &Field) -> Result<Results, Error> {
     let mut reading = Reading {
         problem,
         field,
-        head_range: high - low,
+        head_range: field.head_span(),
         singular,
         results,
     };
@@ -120,6 +122,11 @@ fn outline(field: &Field, flows: &Flows) -> Summary {
         iterations: field.effort.iterations,
         discharge: flows.discharge(),
         discharge_bounds: flows.bounds,
+        errors: flows
+            .bounds
+            .map(|[lower, upper]| ("discharge".into(), upper - lower))
+            .into_iter()
+            .collect(),
         imbalance: flows.imbalance(),
         budget: flows.budget,
         warnings: field

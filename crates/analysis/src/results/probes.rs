@@ -1,7 +1,14 @@
 use phreatic_mesh::{Point, Side};
 
-use super::reading::{Reading, Watched};
+use super::goal::{Basis, Goal, gradient_basis, head_terms};
+use super::reading::{LOOSER, Reading};
+use super::recovery::{Recovered, recover};
 use crate::ProbeResult;
+
+/// Where the pressure has a kink within an element, a straight line misses it by up to this share of the size.
+const KINK: f64 = 0.25;
+/// The share of the flux that is in doubt where water falls through sharp soil.
+const SPREAD: f64 = 0.5;
 
 impl Reading<'_> {
     pub(super) fn probes(&mut self) {
@@ -21,38 +28,37 @@ impl Reading<'_> {
             field.head(triangle, place),
             field.pressure_head(triangle, place),
         );
-        self.watch(
-            format!("probes.{name}.head"),
-            head,
-            self.head_scale(),
-            vec![point],
+        let path = |key: &str| format!("probes.{name}.{key}");
+        let mut goal = Goal::new(
+            Basis::Head(head_terms(field, triangle, place, 1.0)),
+            Some(point),
+        )
+        .with(path("head"), head, 1.0, self.head_scale())
+        .stating(path("pressure_head"), pressure_head, 1.0)
+        .stating(
+            path("pore_pressure"),
+            problem.pressure(pressure_head),
+            problem.pressure(1.0),
         );
+        if let Some(wetness) = field.wetness().filter(|_| field.is_sharp(triangle)) {
+            let (depths, size) = (
+                mesh.triangles()[triangle].map(|vertex| wetness.depth[vertex as usize]),
+                mesh.size(triangle),
+            );
+            let is_near_surface = depths.iter().any(|&depth| depth <= 0.0)
+                && depths.iter().any(|&depth| depth > -0.5 * size);
+            goal.local_error = if is_near_surface { KINK * size } else { 0.0 };
+        }
 
         let is_singular = self
             .singular
             .iter()
             .any(|&vertex| mesh.points()[vertex].distance(point) <= 1e-3 * problem.snap);
-        let [gradient, flux] = field.gradient_and_flux(triangle, place);
+        let recovered = recover(field, triangle, place);
         if is_singular {
             self.warn(format!("The probe `{name}` is at a corner where the exact gradient is infinite, so it gives none."));
-        } else if field.wetness().is_none() || pressure_head > 0.0 {
-            self.watch_gradient(format!("probes.{name}.gradient"), gradient, point);
-            // In an anisotropic soil a small error in the gradient may be a large one in the flux.
-            let conducting = flux.length() / gradient.length();
-            if let Some(watched) = self
-                .results
-                .watched
-                .last()
-                .filter(|_| conducting.is_normal())
-            {
-                let (path, scale) = (format!("probes.{name}.flux"), watched.scale * conducting);
-                self.results.watched.push(Watched {
-                    path,
-                    value: flux,
-                    scale,
-                    ..watched.clone()
-                });
-            }
+        } else {
+            self.aim_at_vectors(name, point, &recovered);
         }
         let is_on_wall = |side: Side| {
             mesh.twin(side).is_some()
@@ -71,26 +77,76 @@ impl Reading<'_> {
         let mut interface = None;
         if let Some(map) = field.map() {
             interface = map.aquifer(triangle, point).interface(head);
-            if let Some(elevation) = interface {
-                self.watch(
-                    format!("probes.{name}.interface"),
+            if let Some((elevation, sea)) = interface.zip(problem.model.sea) {
+                goal = goal.with(
+                    path("interface"),
                     elevation,
-                    10.0 * map.usual_thickness(),
-                    vec![point],
+                    (sea.density_ratio - 1.0).recip(),
+                    LOOSER * map.usual_thickness(),
                 );
             }
             if map.thickness(triangle, place).is_none() && interface.is_none() {
                 self.warn(format!("The aquifer is dry at the probe `{name}`, which gives the elevation of the base as its head."));
             }
         }
+        self.aim(goal);
         let finite = |vector: Point| (!is_singular).then_some((vector + 0.0).into());
         ProbeResult {
             head,
             pressure_head,
             pore_pressure: problem.pressure(pressure_head),
-            gradient: finite(gradient),
-            flux: finite(flux),
+            gradient: finite(recovered.gradient),
+            flux: finite(recovered.flux),
             interface,
         }
+    }
+
+    /// A probe's gradient and flux must settle only if the model expects a value of them.
+    fn aim_at_vectors(&mut self, name: &str, point: Point, recovered: &Recovered) {
+        let (
+            field,
+            &Recovered {
+                gradient,
+                flux,
+                misfit,
+                ref places,
+            },
+        ) = (self.field, recovered);
+        let ((basis, stretch), triangle) = (gradient_basis(field, places), places[0].0);
+        let kr = field
+            .wetness()
+            .map_or(1.0, |_| field.conducting_share(triangle));
+        let conducting = kr * field.medium(triangle).mean_conductivity();
+        let mut goal = Goal {
+            local_error: misfit / stretch,
+            ..Goal::new(basis, Some(point))
+        };
+        for (key, vector, unit) in [("gradient", gradient, 1.0), ("flux", flux, conducting)] {
+            let scale = unit * self.gradient_scale(vector.length() / unit);
+            goal = (0..2).fold(goal, |goal, axis| {
+                goal.with(
+                    format!("probes.{name}.{key}.{axis}"),
+                    vector[axis],
+                    unit * stretch,
+                    scale,
+                )
+            });
+        }
+        let is_expected = |path: &str| {
+            self.problem
+                .model
+                .expect
+                .iter()
+                .any(|expectation| expectation.path.eq_ignore_ascii_case(path))
+        };
+        goal.is_optional = !goal.numbers.iter().any(|number| is_expected(&number.path));
+        // How falling water is spread over its stream depends on every element above, and no adjoint of heads shows that.
+        let is_falling = field.wetness().is_some()
+            && field.is_sharp(triangle)
+            && field.pressure_head(triangle, places[0].1) <= 0.0;
+        if is_falling {
+            goal.least_error = SPREAD * gradient.length() / stretch;
+        }
+        self.aim(goal);
     }
 }

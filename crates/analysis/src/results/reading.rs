@@ -1,10 +1,17 @@
 //! Results while they are read from a field.
 
-use phreatic_mesh::Point;
 use phreatic_site::Problem;
 
 use super::budget::Flows;
+use super::goal::Goal;
 use crate::{Field, Summary};
+
+/// All but flows may be off by this many times the accuracy: of their range, or of their size.
+pub(super) const LOOSER: f64 = 10.0;
+/// A gradient under this share of the mean one across the model is too small to matter.
+const SLIGHT_GRADIENT: f64 = 0.1;
+/// Where all heads are the same, their range is taken as this share of the model's height.
+const LEAST_RANGE: f64 = 1e-7;
 
 /// A summary, with what the drawings and the adaptive loop need beside it.
 #[derive(Debug)]
@@ -13,32 +20,13 @@ pub struct Results {
     pub summary: Summary,
     /// What passes each outlet.
     pub flows: Flows,
-    pub(crate) watched: Vec<Watched>,
+    pub(crate) goals: Vec<Goal>,
     /// The pressures along each uplift line.
     pub uplifts: Vec<phreatic_report::Uplift>,
     /// The gradients along each exit line.
     pub exits: Vec<phreatic_report::ExitProfile>,
     /// Each particle's path, running downstream, in the model's order.
     pub paths: Vec<Vec<[f64; 2]>>,
-}
-
-/// A value that must settle under refinement.
-#[derive(Debug, Clone)]
-pub(crate) struct Watched {
-    /// Its path in the summary.
-    pub(crate) path: String,
-    /// One or two numbers.
-    pub(crate) value: Point,
-    /// It has settled once it moves by less than this times the accuracy.
-    pub(crate) scale: f64,
-    /// Where the mesh matters most to it.
-    pub(crate) anchors: Vec<Point>,
-    /// Whether it is a gradient, which converges one order more slowly than a head.
-    pub(crate) is_gradient: bool,
-    /// The error that it is taken to have, even if two meshes agree on it by chance.
-    pub(crate) least_error: f64,
-    /// For a travel time, the particle and the point of its path at which it all but stops.
-    pub(crate) lingering: Option<(usize, usize)>,
 }
 
 /// What each kind of result is worked out from, and into.
@@ -57,42 +45,17 @@ impl Reading<'_> {
         self.results.summary.warnings.push(warning);
     }
 
-    pub(super) fn watch(&mut self, path: String, value: f64, scale: f64, anchors: Vec<Point>) {
-        self.results.watched.push(Watched {
-            path,
-            value: Point::new(value, 0.0),
-            scale,
-            anchors,
-            is_gradient: false,
-            least_error: 0.0,
-            lingering: None,
-        });
+    pub(super) fn aim(&mut self, goal: Goal) {
+        self.results.goals.push(goal);
     }
 
-    /// Flows settle to the accuracy of the discharge.
-    pub(super) fn flow_scale(&self) -> f64 {
-        self.results.flows.discharge() * self.field.change_per_error()
-    }
-
-    /// Heads settle to ten times the accuracy of their range.
+    /// The error that a head may have, over the accuracy.
     pub(super) fn head_scale(&self) -> f64 {
-        10.0 * self.head_range + 1e-6 * self.problem.bounds.size().y
+        LOOSER * (self.head_range + LEAST_RANGE * self.problem.bounds.size().y)
     }
 
-    /// Gradients settle to ten times the accuracy, unless they are too small to matter.
-    pub(super) fn watch_gradient(&mut self, path: String, value: Point, at: Point) {
-        let scale = 10.0
-            * value
-                .length()
-                .max(0.01 * self.head_scale() / self.problem.extent());
-        self.results.watched.push(Watched {
-            path,
-            value,
-            scale,
-            anchors: vec![at],
-            is_gradient: true,
-            least_error: 0.0,
-            lingering: None,
-        });
+    /// The same for a gradient of this size.
+    pub(super) fn gradient_scale(&self, size: f64) -> f64 {
+        (LOOSER * size.abs()).max(SLIGHT_GRADIENT * self.head_scale() / self.problem.extent())
     }
 }

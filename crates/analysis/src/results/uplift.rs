@@ -1,11 +1,15 @@
 use phreatic_assembly::{Element, Place};
-use phreatic_mesh::{Point, Side};
+use phreatic_mesh::{Bounds, Side};
 use phreatic_post::Resultant;
 use phreatic_report::{PressureSample, Uplift};
 
-use super::reading::Reading;
+use super::goal::{Basis, Goal, head_terms};
+use super::reading::{LOOSER, Reading};
 use crate::UpliftResult;
 use phreatic_site::Owner;
+
+/// A net force under this share of the sum of its parts' sizes is too small to matter.
+const SLIGHT_FORCE: f64 = 0.1;
 
 impl Reading<'_> {
     pub(super) fn uplift(&mut self) {
@@ -36,24 +40,37 @@ impl Reading<'_> {
                 },
             );
 
-            let anchors: Vec<Point> = sides
-                .iter()
-                .step_by(sides.len().div_ceil(16))
-                .map(|&side| field.mesh().midpoint(side))
-                .collect();
-            let scale = 10.0 * force.length().max(0.1 * resultant.gross * factor);
-            self.watch(
-                format!("uplift.{}.force", request.name),
-                force.y,
-                scale,
-                anchors.clone(),
+            let (path, size) = (
+                |key: &str| format!("uplift.{}.{key}", request.name),
+                force.length().max(SLIGHT_FORCE * resultant.gross * factor),
             );
-            self.watch(
-                format!("uplift.{}.horizontal", request.name),
-                force.x,
-                scale,
-                anchors,
-            );
+            let stations = sides.iter().flat_map(|&side| {
+                field
+                    .space
+                    .side_rule(side)
+                    .map(|(along, normal)| (side, along, normal))
+            });
+            let terms = stations.flat_map(|(side, along, normal)| {
+                head_terms(
+                    field,
+                    side.triangle(),
+                    Element::<6>::on_side(side.corner(), along),
+                    normal.length(),
+                )
+            });
+            // The pressures' errors are taken to push all one way.
+            let gain = problem.pressure(factor);
+            let mut goal = Goal::new(Basis::Head(terms.collect()), None)
+                .with(path("force"), force.y, gain, LOOSER * size)
+                .with(path("horizontal"), force.x, gain, LOOSER * size);
+            let lever = Bounds::of(request.line.iter().map(|&point| point.into()))
+                .size()
+                .length()
+                / force.length();
+            for (axis, coordinate) in point.into_iter().flatten().enumerate() {
+                goal = goal.stating(path(&format!("point.{axis}")), coordinate, gain * lever);
+            }
+            self.aim(goal);
 
             let sample = |(side, along): (Side, f64)| {
                 let (place, [from, to]) = (

@@ -1,9 +1,13 @@
 use phreatic_model::WellControl;
 use phreatic_report::significant;
 
-use super::reading::Reading;
+use super::goal::{Basis, Goal, Terms};
+use super::reading::{LOOSER, Reading};
 use crate::WellResult;
 use phreatic_site::{Owner, Rule};
+
+/// No well's head, and no well's rate, need be nearer than this share of what any head or flow may be off by.
+const FINEST: f64 = 0.01;
 
 impl Reading<'_> {
     pub(super) fn wells(&mut self) {
@@ -31,26 +35,26 @@ impl Reading<'_> {
             .filter_map(|(index, outlet)| Some((index, &problem.model.wells[outlet.well?])))
         {
             let (sides, name) = (field.conditions.of(Owner::Outlet(outlet)), &well.name);
-            let (mut weighted, mut length) = (0.0, 0.0);
-            for &side in sides {
-                for (along, normal) in field.space.side_rule(side) {
-                    let shapes = phreatic_assembly::side_shapes(field.space.order(), along);
-                    weighted += normal.length()
-                        * field
-                            .space
-                            .side_nodes(side)
-                            .zip(shapes)
-                            .map(|(node, shape)| shape * field.heads[node])
-                            .sum::<f64>();
-                    length += normal.length();
-                }
-            }
+            let shares = |&side: &_| {
+                field.space.side_nodes(side).zip(
+                    field
+                        .space
+                        .side_masses(side)
+                        .map(|row| row.iter().sum::<f64>()),
+                )
+            };
+            let mut rim: Terms = sides.iter().flat_map(shares).collect();
+            let length: f64 = rim.iter().map(|term| term.1).sum();
+            rim.iter_mut().for_each(|term| term.1 /= length);
             let salt = sides
                 .iter()
                 .any(|&side| map.aquifers.salty[field.mesh().start(side)]);
             let mut result = WellResult {
                 pumping: 0.0 - self.results.flows.net(outlet),
-                head: weighted / length,
+                head: rim
+                    .iter()
+                    .map(|&(node, share)| share * field.heads[node])
+                    .sum(),
                 dry: map.aquifers.starved.contains(&outlet),
                 salt,
             };
@@ -63,27 +67,26 @@ impl Reading<'_> {
 
             // The wells' drawdown may be far less than the range of heads on the map.
             let pumped = self.results.flows.budget.wells;
-            let (triangle, center) = (sides[0].triangle(), vec![problem.local(well.at)]);
+            let (triangle, center) = (sides[0].triangle(), field.mesh().midpoint(sides[0]));
             let transmissivity =
                 field.medium(triangle).mean_conductivity() * field.conducting_share(triangle);
-            let scale = self.head_scale().min(
-                (10.0 * (pumped.inflow + pumped.outflow) / transmissivity)
-                    .max(0.01 * self.head_scale()),
-            );
-            if !salt {
-                self.watch(
-                    format!("wells.{name}.head"),
-                    result.head,
-                    scale,
-                    center.clone(),
-                );
-            }
-            self.watch(
+            let scale = (LOOSER * (pumped.inflow + pumped.outflow) / transmissivity)
+                .clamp(FINEST * self.head_scale(), self.head_scale());
+            let head = Goal::new(Basis::Head(rim), Some(center));
+            self.aim(head.with(
+                format!("wells.{name}.head"),
+                result.head,
+                1.0,
+                if salt { f64::INFINITY } else { scale },
+            ));
+            let scale =
+                (LOOSER * result.pumping.abs()).max(FINEST * self.results.flows.discharge());
+            self.aim(Goal::new(self.flow_basis(outlet), Some(center)).with(
                 format!("wells.{name}.pumping"),
                 result.pumping,
-                (10.0 * result.pumping.abs()).max(0.01 * self.results.flows.discharge()),
-                center,
-            );
+                1.0,
+                scale,
+            ));
             if result.dry {
                 let (most, unit) = (significant(result.pumping, 4), problem.model.units.flow());
                 self.results.summary.converged = false;

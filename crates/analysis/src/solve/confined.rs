@@ -1,10 +1,11 @@
 //! Confined flow in a section: one linear system.
 
 use phreatic_assembly::assemble;
-use phreatic_flow::{Port, PortTerms, Saturated};
+use phreatic_flow::{Adjoint, Port, PortTerms, Saturated};
 use phreatic_solve::{Enforced, Options, Solved, System};
 use rayon::prelude::*;
 
+use super::network::Network;
 use super::ports::{Openings, Porting, conserve, crossings};
 use super::solver::Solver;
 use crate::clock::Stage;
@@ -50,7 +51,14 @@ pub fn linear_system(field: &Field) -> Option<Enforced> {
         .then(|| system(field, &ports(field, field.datum).0, field.datum))
 }
 
-fn ports(layout: &Layout, datum: f64) -> (Vec<Port>, Openings) {
+/// Multigrid leaves no factors, so a confined field's are made when they are needed.
+pub(crate) fn confined_adjoint(field: &Field) -> Option<Adjoint> {
+    let known = field.conditions.given_heads(&field.space);
+    Network::new(&porting(field, 0.0), known, Vec::new(), Vec::new())
+        .linear_adjoint(&Saturated, [0.0; 2])
+}
+
+fn porting(layout: &Layout, datum: f64) -> Porting<'_> {
     Porting {
         layout,
         datum,
@@ -58,7 +66,10 @@ fn ports(layout: &Layout, datum: f64) -> (Vec<Port>, Openings) {
         soil: &|_| 0,
         limiting: |_, _| 0.0,
     }
-    .ports(Default::default())
+}
+
+fn ports(layout: &Layout, datum: f64) -> (Vec<Port>, Openings) {
+    porting(layout, datum).ports(Default::default())
 }
 
 /// Assembles the equations, and enforces the known heads.

@@ -10,6 +10,7 @@ mod wells;
 
 use phreatic_mesh::Mesh;
 
+pub(crate) use confined::confined_adjoint;
 pub use confined::linear_system;
 pub(crate) use solver::Solver;
 

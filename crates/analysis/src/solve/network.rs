@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use phreatic_assembly::{Space, Tensor, element_potential};
-use phreatic_flow::{Balance, Cells, Graph, Law, Link, Outcome, Port, Stepping, links, newton};
+use phreatic_flow::{
+    Adjoint, Balance, Cells, Graph, Law, Link, Outcome, Port, Stepping, links, newton,
+};
 use phreatic_site::Condition;
 use phreatic_solve::Dissection;
 use rayon::prelude::*;
@@ -96,7 +98,7 @@ impl<'a> Network<'a> {
         }
     }
 
-    pub(super) fn balance<L: Law>(&'a self, law: &'a L) -> Balance<'a, L> {
+    fn balance<L: Law>(&'a self, law: &'a L) -> Balance<'a, L> {
         Balance {
             graph: &self.graph,
             law,
@@ -110,13 +112,36 @@ impl<'a> Network<'a> {
         most_steps: usize,
         clock: &Clock,
     ) -> Result<Outcome<L::State>, Error> {
-        let goes_on = |steps: usize| {
+        let goes_on = |steps: usize, _| {
             steps < most_steps && clock.announce(Stage::Solve, self.graph.node_count())
         };
         let outcome = clock.time(Stage::Solve, self.graph.node_count(), || {
             newton(&self.balance(law), &self.ordering, start, goes_on)
         });
         clock.check().map(|()| outcome)
+    }
+
+    /// Takes the factors from an outcome, and keeps them if the run is adaptive.
+    pub(super) fn adjoint<L: Law>(
+        &self,
+        law: &L,
+        outcome: &mut Outcome<L::State>,
+    ) -> Option<Adjoint> {
+        let factors = outcome
+            .factors
+            .take()
+            .filter(|_| self.layout.problem.is_adaptive())?;
+        Some(self.balance(law).adjoint(&outcome.states, factors))
+    }
+
+    /// The adjoint of a law that is the same in any state.
+    pub(super) fn linear_adjoint<L: Law>(&self, law: &L, state: L::State) -> Option<Adjoint> {
+        let states = vec![state; self.graph.node_count()];
+        let factors = self
+            .ordering
+            .factor(&self.balance(law).linearize(&states).jacobian)
+            .ok()?;
+        Some(self.balance(law).adjoint(&states, factors))
     }
 
     /// The flux that carries what the law's links do. See [`crossings`] for `is_free`, and [`conserve`] for `heads`.

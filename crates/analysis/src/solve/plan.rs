@@ -11,7 +11,7 @@ use super::network::Network;
 use super::ports::Porting;
 use super::solver::Solver;
 use super::wells::{driest_well, gives_enough, hold_at_base, rim_links};
-use crate::aquifers::{Aquifers, aquifer_at, base_at, sea};
+use crate::aquifers::{Aquifers, aquifer_at, base_at, is_level, sea};
 use crate::clock::Stage;
 use crate::error::Error;
 use crate::field::{Effort, Field, Regime};
@@ -75,8 +75,16 @@ fn solve_with(
         let network = clock.time(Stage::Assemble, count, || {
             network(&layout, &zone, shore.clone())
         });
+        let level: Vec<_> = (0..problem.zones.len())
+            .map(|zone| {
+                is_level(problem, zone)
+                    .then(|| aquifer_at(problem, zone, Point::ZERO, usual_thickness))
+            })
+            .collect();
         let strata = |soil: u32, node: usize| {
-            aquifer_at(problem, soil as usize, positions[node], usual_thickness)
+            level[soil as usize].unwrap_or_else(|| {
+                aquifer_at(problem, soil as usize, positions[node], usual_thickness)
+            })
         };
         let law = Dupuit {
             graph: &network.graph,
@@ -100,7 +108,7 @@ fn solve_with(
                 }
             }
         });
-        let outcome = network.solve(
+        let mut outcome = network.solve(
             &law,
             start,
             if order == 2 {
@@ -110,6 +118,7 @@ fn solve_with(
             },
             clock,
         )?;
+        let adjoint = network.adjoint(&law, &mut outcome);
         let deficit = |node: usize, least: f64| {
             let (water, (aquifer, _)) = (
                 outcome.states[node],
@@ -140,6 +149,7 @@ fn solve_with(
             residual: outcome.residual,
             trouble,
             fallbacks: Vec::new(),
+            adjoint,
         };
         let regime = Regime::Plan(Aquifers {
             usual_thickness,

@@ -1,7 +1,7 @@
 //! Flow in a section that may drain: sharp free surfaces, unsaturated soils, seepage faces and rain.
 
 use phreatic_assembly::triangle_rule;
-use phreatic_flow::{Boundary, CellMean, Law, MOST_STEPS, Outcome, Phase, SoilCurve, Unconfined};
+use phreatic_flow::{Boundary, CellMean, Law, MOST_STEPS, Outcome, Phase, Soil, Unconfined};
 use phreatic_mesh::{Mesh, Side};
 use phreatic_site::{Condition, Rule, coarsened};
 
@@ -70,14 +70,15 @@ fn solve_on(solver: &Solver, mesh: Mesh, earlier: Option<&Field>) -> Result<Fiel
         .map(|coarse| solve(solver, coarse, None))
         .transpose()?;
 
-    let layout = Layout::new(problem, mesh, 1);
+    let mut layout = Layout::new(problem, mesh, 1);
+    open_drains(&mut layout);
     let elevations: Vec<f64> = layout.mesh().points().iter().map(|point| point.y).collect();
-    let (zone, curves) = (
+    let (zone, soils) = (
         |triangle| layout.mesh().zone(triangle) as u32,
-        curves_of(solver, 0..problem.zones.len()),
+        soils_of(solver, 0..problem.zones.len()),
     );
     let network = clock.time(Stage::Assemble, count, || network(&layout, &zone));
-    let law = Unconfined::new(&network.graph, &elevations, &curves, most_suction(&layout));
+    let law = Unconfined::new(&network.graph, &elevations, &soils, most_suction(&layout));
     let start = clock.time(Stage::Assemble, count, || {
         starting_phases(&law, &layout, earlier.or(coarse.as_ref()))
     });
@@ -99,9 +100,7 @@ fn solve_on(solver: &Solver, mesh: Mesh, earlier: Option<&Field>) -> Result<Fiel
         trouble(&layout, &network, &outcome),
     );
     let (conserved, wetness) = clock.time(Stage::Post, count, || {
-        let factors = outcome.factors.take().filter(|_| problem.is_adaptive());
-        let influence =
-            factors.map(|factors| network.balance(&law).influence(&outcome.states, &factors));
+        effort.adjoint = network.adjoint(&law, &mut outcome);
         let conserved = conserved.unwrap_or_else(|| conserve(&layout, &network, &law, &outcome));
         (
             conserved,
@@ -109,8 +108,8 @@ fn solve_on(solver: &Solver, mesh: Mesh, earlier: Option<&Field>) -> Result<Fiel
                 &layout,
                 &network.graph,
                 &solver.curves,
+                law.fall_rates(),
                 outcome.states,
-                influence,
             ),
         )
     });
@@ -129,11 +128,48 @@ fn solve_on(solver: &Solver, mesh: Mesh, earlier: Option<&Field>) -> Result<Fiel
     })
 }
 
-fn curves_of<'a>(
-    solver: &'a Solver,
-    zones: impl Iterator<Item = usize>,
-) -> Vec<Option<&'a SoilCurve>> {
-    zones.map(|zone| solver.curves.of(zone)).collect()
+/// A steep line of zero pressure cannot feed the sharp soil beside or over it, so it is a seepage
+/// face. As a known head it would pour water down the cells along it, however small they were.
+fn open_drains(layout: &mut Layout) {
+    let is_drain = |condition: &Condition| {
+        let (Rule::Head(heads), ends, triangle) = (
+            condition.rule,
+            layout.mesh().ends(condition.side),
+            condition.side.triangle(),
+        ) else {
+            return false;
+        };
+        let is_at_zero = |end: usize| {
+            (heads[end] - layout.problem.elevation(ends[end])).abs() <= 1e-3 * layout.problem.snap
+        };
+        let (up, outward) = (
+            layout.medium(triangle).conductivity.y_axis.normalize(),
+            (ends[0] - ends[1]).perp().normalize(),
+        );
+        layout.is_sharp(triangle)
+            && heads[0] != heads[1]
+            && (0..2).all(is_at_zero)
+            && up.dot(outward) <= ELEVATION_ROUNDING
+    };
+    let drains: Vec<bool> = layout.conditions.sides.iter().map(is_drain).collect();
+    layout
+        .conditions
+        .sides
+        .iter_mut()
+        .zip(drains)
+        .filter(|(_, is_drain)| *is_drain)
+        .for_each(|(condition, _)| condition.rule = Rule::Seepage);
+}
+
+fn soils_of<'a>(solver: &'a Solver, zones: impl Iterator<Item = usize>) -> Vec<Soil<'a>> {
+    zones
+        .map(|zone| {
+            solver.curves.of(zone).map_or(
+                Soil::Sharp(solver.problem.material(zone).k.yy),
+                Soil::Curved,
+            )
+        })
+        .collect()
 }
 
 fn most_suction(layout: &Layout) -> f64 {
@@ -227,11 +263,11 @@ fn finish_as_seep2d(
             "material {name} has no unsaturated curve, and so a sharp free surface"
         )));
     }
-    let (network, curves) = (
+    let (network, soils) = (
         network(layout, &|cell| cell as u32),
-        curves_of(solver, cells.map(|cell| mesh.zone(cell))),
+        soils_of(solver, cells.map(|cell| mesh.zone(cell))),
     );
-    let ground = Unconfined::new(&network.graph, elevations, &curves, most_suction(layout));
+    let ground = Unconfined::new(&network.graph, elevations, &soils, most_suction(layout));
     let law = CellMean {
         ground,
         cells: mesh.triangles(),

@@ -24,6 +24,7 @@ struct Sweeper {
     model: Model,
     runs: Runs,
     store: Option<Store>,
+    states_errors: bool,
 }
 
 /// What a run still needs.
@@ -44,6 +45,7 @@ pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Fail
         model,
         runs,
         store: options.out.as_deref().map(Store::open).transpose()?,
+        states_errors: options.errors,
     };
     let mine: Vec<usize> = (0..sweeper.runs.count())
         .filter(|&run| options.shard.is_none_or(|shard| shard.has(run)))
@@ -59,7 +61,7 @@ pub(crate) fn sweep(options: &Sweep, terminal: &Terminal) -> Result<Status, Fail
         &mine,
         &terminal.progress(Some(mine.len())).with_message("runs"),
     )?;
-    terminal.print(csv_of(&sweeper.runs, &rows))?;
+    terminal.print(csv_of(&sweeper.runs, &rows, sweeper.states_errors))?;
 
     let count = |test: fn(&Row) -> bool| rows.iter().filter(|(_, row)| test(row)).count();
     let (failed, short) = (
@@ -173,7 +175,7 @@ impl Sweeper {
         };
         replace_file(
             &folder.join("sweep.csv"),
-            csv_of(&self.runs, &rows).as_bytes(),
+            csv_of(&self.runs, &rows, self.states_errors).as_bytes(),
         )?;
         replace_file(
             &folder.join("sweep.svg"),

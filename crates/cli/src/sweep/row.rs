@@ -1,5 +1,7 @@
 //! One run's results, and the table of them.
 
+use std::collections::BTreeMap;
+
 use phreatic::Summary;
 use phreatic_report::{Cell, Table};
 use serde::{Deserialize, Serialize};
@@ -22,6 +24,9 @@ pub(super) struct Row {
     pub(super) discharge: Option<f64>,
     /// Each requested value under its path.
     pub(super) values: serde_json::Map<String, Value>,
+    /// The stated error of each number, under its path.
+    #[serde(default)]
+    pub(super) errors: BTreeMap<String, f64>,
     pub(super) flow_unit: String,
     pub(super) error: String,
     pub(super) warnings: Vec<String>,
@@ -54,6 +59,7 @@ impl Row {
         let mut row = Self {
             converged: summary.converged,
             discharge: Some(summary.discharge),
+            errors: summary.errors.clone(),
             flow_unit: summary.units.flow.clone(),
             error,
             warnings: summary.warnings.clone(),
@@ -97,7 +103,7 @@ pub(super) fn requested(rows: &[(usize, Row)]) -> Vec<String> {
         .collect()
 }
 
-pub(super) fn csv_of(runs: &Runs, rows: &[(usize, Row)]) -> String {
+pub(super) fn csv_of(runs: &Runs, rows: &[(usize, Row)], states_errors: bool) -> String {
     let truth = |value: bool| Cell::Text(if value { "true" } else { "false" });
     let mut requested = requested(rows);
     requested.retain(|path| !runs.paths().any(|varied| varied == path));
@@ -109,14 +115,21 @@ pub(super) fn csv_of(runs: &Runs, rows: &[(usize, Row)]) -> String {
         .chain(["error"])
         .map(str::to_owned)
         .collect();
+    let stated: Vec<&str> = ["discharge"]
+        .into_iter()
+        .chain(requested.iter().map(String::as_str))
+        .filter(|&path| states_errors && rows.iter().any(|(_, row)| row.errors.contains_key(path)))
+        .collect();
+    let error_names: Vec<String> = stated.iter().map(|path| format!("errors.{path}")).collect();
     for name in runs.remark_names() {
         let mut name = name.clone();
         // A remark must not pass for a result.
-        while header.contains(&name) {
+        while header.contains(&name) || error_names.contains(&name) {
             name += " (remark)";
         }
         header.push(name);
     }
+    header.extend(error_names);
     let write = || {
         let mut table = Table::new(Vec::new(), header)?;
         for (run, row) in rows {
@@ -140,7 +153,12 @@ pub(super) fn csv_of(runs: &Runs, rows: &[(usize, Row)]) -> String {
                     .chain(outcome)
                     .chain(values)
                     .chain([Cell::Text(&row.error)])
-                    .chain(runs.remarks(*run).iter().map(|remark| Cell::Text(remark))),
+                    .chain(runs.remarks(*run).iter().map(|remark| Cell::Text(remark)))
+                    .chain(
+                        stated
+                            .iter()
+                            .map(|&path| row.errors.get(path).copied().into()),
+                    ),
             )?;
         }
         table.finish()

@@ -24,7 +24,8 @@ impl<const N: usize> CellMean<'_, N> {
     /// The mean kr of a link's cell, and its derivatives by the unknowns of the cell's nodes.
     fn mean_kr(&self, link: &Link, phases: &[Phase]) -> (f64, [f64; N]) {
         let pressures = self.cells[link.soil as usize].map(|node| phases[node as usize].pressure());
-        let (curve, mut kr, mut slopes) = (self.ground.curves[link.soil as usize], 0.0, [0.0; N]);
+        let (curve, mut kr, mut slopes) =
+            (self.ground.soils[link.soil as usize].curve(), 0.0, [0.0; N]);
         for (place, weight) in self.rule {
             let pressure = (0..N).map(|k| place[k] * pressures[k].0).sum();
             let (here, slope) = curve

@@ -34,7 +34,7 @@ pub trait Law: Sync {
     fn head_over(&self, node: usize, state: Self::State, head: f64) -> (f64, f64);
 
     /// The share of what gravity would draw from saturated soil that it does draw.
-    fn wetness(&self, _state: Self::State) -> (f64, f64) {
+    fn wetness(&self, _site: (usize, u32), _state: Self::State) -> (f64, f64) {
         (1.0, 0.0)
     }
 

@@ -5,13 +5,30 @@
 use crate::link::LinkFlow;
 use crate::phase::Phase;
 
+/// A node's wetness in a soil that is `tighter` times as tight as the one that its phase is for.
+///
+/// Where soils meet, water falls at one rate in all of them until the tighter ones are full. So a
+/// film that runs down a clay face soaks into it, however much thinner than the elements it is.
+#[inline]
+pub(super) fn wetness(phase: Phase, tighter: f64) -> (f64, f64) {
+    match phase.wetness() {
+        (wetness, slope) if tighter <= 1.0 => (wetness, slope),
+        (wetness, slope) if wetness * tighter < 1.0 => (wetness * tighter, slope * tighter),
+        _ => (1.0, 0.0),
+    }
+}
+
 /// The exact steady flow to a node that is `fall` lower. Water falls as fast as the upper node's
 /// wetness allows, until the lower node's pressure backs it up. So still water is exactly still.
 #[inline]
-pub(super) fn flow([upper, lower]: [Phase; 2], fall: f64) -> LinkFlow {
+pub(super) fn flow(
+    [upper, lower]: [Phase; 2],
+    (wetness, wetness_slope): (f64, f64),
+    fall: f64,
+) -> LinkFlow {
     let ((pushing, pushing_slope), (backing, backing_slope)) =
         (upper.positive_pressure(), lower.positive_pressure());
-    let ((wetness, wetness_slope), room) = (upper.wetness(), fall - backing);
+    let room = fall - backing;
     if room <= 0.0 {
         return LinkFlow::new(pushing + room, [pushing_slope, -backing_slope]);
     }

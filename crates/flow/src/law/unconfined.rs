@@ -6,35 +6,30 @@ use crate::graph::Graph;
 use crate::link::{Link, LinkFlow};
 use crate::node::Node;
 use crate::phase::Phase;
+use crate::soil::Soil;
 
 /// Flow under gravity, through soils with and without curves.
 pub struct Unconfined<'a> {
     pub(crate) graph: &'a Graph,
     pub(crate) elevations: &'a [f64],
-    /// For each soil.
-    pub(crate) curves: &'a [Option<&'a SoilCurve>],
+    pub(crate) soils: &'a [Soil<'a>],
     pub(crate) nodes: Vec<Node>,
 }
 
 impl<'a> Unconfined<'a> {
-    /// The law on a graph with an elevation for each node, and a curve or none for each soil.
+    /// The law on a graph with an elevation for each node, in these soils.
     /// No given outflow draws a soil beyond `most_suction`.
     pub fn new(
         graph: &'a Graph,
         elevations: &'a [f64],
-        curves: &'a [Option<&'a SoilCurve>],
+        soils: &'a [Soil<'a>],
         most_suction: f64,
     ) -> Self {
-        let nodes = Node::all(
-            graph,
-            elevations,
-            |soil| curves[soil as usize].is_some(),
-            most_suction,
-        );
+        let nodes = Node::all(graph, elevations, soils, most_suction);
         Self {
             graph,
             elevations,
-            curves,
+            soils,
             nodes,
         }
     }
@@ -46,49 +41,66 @@ impl<'a> Unconfined<'a> {
     }
 
     /// The curves of the soils at a node, each with the conductance of its links there.
-    pub fn curves_at(&self, node: usize) -> impl Iterator<Item = (&SoilCurve, f64)> {
+    pub(crate) fn curves_at(&self, node: usize) -> impl Iterator<Item = (&SoilCurve, f64)> {
         let soils = self.nodes[node].curved.iter();
-        soils.filter_map(|&(soil, conductance)| Some((self.curves[soil as usize]?, conductance)))
+        soils.filter_map(|&(soil, conductance)| {
+            Some((self.soils[soil as usize].curve()?, conductance))
+        })
+    }
+
+    /// The share of its saturated flow that a soil passes by gravity at a node, and its derivative.
+    #[inline]
+    fn conducting(&self, node: usize, soil: Soil, phase: Phase) -> (f64, f64) {
+        match (soil, phase.pressure()) {
+            (Soil::Sharp(fall_rate), _) => {
+                sharp::wetness(phase, self.nodes[node].fall_rate / fall_rate)
+            }
+            (Soil::Curved(curve), (pressure, slope)) => {
+                let moisture = curve.at(pressure);
+                (moisture.kr, moisture.slope * slope)
+            }
+        }
+    }
+
+    /// For each node, the flux by gravity of the sharp soil whose wetness its phase gives.
+    pub fn fall_rates(&self) -> Vec<f64> {
+        self.nodes.iter().map(|node| node.fall_rate).collect()
+    }
+
+    #[inline]
+    fn downhill_flow(&self, soil: Soil, ends: [usize; 2], phases: &[Phase]) -> LinkFlow {
+        let (fall, [upper, lower]) = (self.fall(ends), ends.map(|node| phases[node]));
+        let Soil::Curved(curve) = soil else {
+            return sharp::flow([upper, lower], self.conducting(ends[0], soil, upper), fall);
+        };
+        let [(upper, upper_slope), (lower, lower_slope)] = [upper.pressure(), lower.pressure()];
+        let LinkFlow { flow, slopes } = richards::flow(curve, [upper, lower], fall);
+        LinkFlow::new(flow, [slopes[0] * upper_slope, slopes[1] * lower_slope])
+    }
+
+    /// A link with a negative conductance corrects its neighbours in saturated soil. It must fade as
+    /// either end dries, or it would draw water from where there is none.
+    fn fading_flow(&self, soil: Soil, ends: [usize; 2], phases: &[Phase]) -> LinkFlow {
+        let [(from, from_slope), (to, to_slope)] =
+            ends.map(|node| self.conducting(node, soil, phases[node]));
+        let push = pressure_drop(soil, ends.map(|node| phases[node]));
+        let (drop, share) = (push.flow + self.fall(ends), from * to);
+        LinkFlow::new(
+            share * drop,
+            [
+                share * push.slopes[0] + from_slope * to * drop,
+                share * push.slopes[1] + to_slope * from * drop,
+            ],
+        )
     }
 }
 
-#[inline]
-fn downhill_flow(curve: Option<&SoilCurve>, phases: [Phase; 2], fall: f64) -> LinkFlow {
-    let Some(curve) = curve else {
-        return sharp::flow(phases, fall);
-    };
-    let [(upper, upper_slope), (lower, lower_slope)] = phases.map(Phase::pressure);
-    let LinkFlow { flow, slopes } = richards::flow(curve, [upper, lower], fall);
-    LinkFlow::new(flow, [slopes[0] * upper_slope, slopes[1] * lower_slope])
-}
-
-/// A link with a negative conductance corrects its neighbours in saturated soil. It must fade as
-/// either end dries, or it would draw water from where there is none.
-fn fading_flow(curve: Option<&SoilCurve>, phases: [Phase; 2], fall: f64) -> LinkFlow {
-    let conducting = |phase: Phase| {
-        curve.map_or(phase.wetness(), |curve| {
-            let (pressure, slope) = phase.pressure();
-            let moisture = curve.at(pressure);
-            (moisture.kr, moisture.slope * slope)
-        })
-    };
-    let ([(from, from_slope), (to, to_slope)], push) =
-        (phases.map(conducting), pressure_drop(curve, phases));
-    let (drop, share) = (push.flow + fall, from * to);
-    LinkFlow::new(
-        share * drop,
-        [
-            share * push.slopes[0] + from_slope * to * drop,
-            share * push.slopes[1] + to_slope * from * drop,
-        ],
-    )
-}
-
 /// A sharp soil feels no suction.
-fn pressure_drop(curve: Option<&SoilCurve>, phases: [Phase; 2]) -> LinkFlow {
-    LinkFlow::between(
-        phases.map(curve.map_or(Phase::positive_pressure as fn(_) -> _, |_| Phase::pressure)),
-    )
+fn pressure_drop(soil: Soil, phases: [Phase; 2]) -> LinkFlow {
+    LinkFlow::between(match soil {
+        Soil::Sharp(_) => phases.map(Phase::positive_pressure),
+        Soil::Curved(_) => phases.map(Phase::pressure),
+    })
 }
 
 impl Law for Unconfined<'_> {
@@ -96,17 +108,13 @@ impl Law for Unconfined<'_> {
 
     #[inline]
     fn flow(&self, link: &Link, phases: &[Phase]) -> LinkFlow {
-        let (curve, [a, b], fall) = (
-            self.curves[link.soil as usize],
-            link.ends().map(|node| phases[node]),
-            self.fall(link.ends()),
-        );
+        let (soil, [a, b]) = (self.soils[link.soil as usize], link.ends());
         if link.conductance < 0.0 {
-            fading_flow(curve, [a, b], fall)
-        } else if fall < 0.0 {
-            downhill_flow(curve, [b, a], -fall).reversed()
+            self.fading_flow(soil, [a, b], phases)
+        } else if self.fall([a, b]) < 0.0 {
+            self.downhill_flow(soil, [b, a], phases).reversed()
         } else {
-            downhill_flow(curve, [a, b], fall)
+            self.downhill_flow(soil, [a, b], phases)
         }
     }
 
@@ -123,15 +131,24 @@ impl Law for Unconfined<'_> {
         (pressure + (self.elevations[node] - head), slope)
     }
 
-    fn wetness(&self, phase: Phase) -> (f64, f64) {
-        phase.wetness()
+    fn wetness(&self, (node, soil): (usize, u32), phase: Phase) -> (f64, f64) {
+        self.conducting(node, self.soils[soil as usize], phase)
     }
 
-    fn drive_through_bed(&self, (node, _): (usize, u32), phase: Phase, head: f64) -> (f64, f64) {
+    fn drive_through_bed(
+        &self,
+        site @ (node, _): (usize, u32),
+        phase: Phase,
+        head: f64,
+    ) -> (f64, f64) {
         match self.elevations[node] - head {
             // A sharp soil gives a low bed only the water that it has.
             fall @ 0.0.. if self.nodes[node].curved.is_empty() => {
-                let flow = sharp::flow([phase, Phase::Saturated(0.0)], fall);
+                let flow = sharp::flow(
+                    [phase, Phase::Saturated(0.0)],
+                    self.wetness(site, phase),
+                    fall,
+                );
                 (flow.flow, flow.slopes[0])
             }
             _ => self.head_over(node, phase, head),
@@ -139,6 +156,6 @@ impl Law for Unconfined<'_> {
     }
 
     fn drive_through_wall(&self, (_, soil): (usize, u32), phases: [Phase; 2]) -> LinkFlow {
-        pressure_drop(self.curves[soil as usize], phases)
+        pressure_drop(self.soils[soil as usize], phases)
     }
 }

@@ -1,6 +1,7 @@
 //! How each law's states follow Newton's steps, and where they start from.
 
 mod dupuit;
+mod patch;
 mod relax;
 mod transition;
 mod unconfined;

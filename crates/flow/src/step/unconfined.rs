@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::patch::settle_patch;
 use super::relax::sweep;
 use crate::LEAST_TASK;
 use crate::curve::SoilCurve;
@@ -41,12 +42,15 @@ impl Unconfined<'_> {
         let has_room = |node: usize| {
             self.graph.links_at(node).any(|(_, link, other)| {
                 link.conductance > 0.0
-                    && self.curves[link.soil as usize].is_none()
+                    && self.soils[link.soil as usize].curve().is_none()
                     && self.fall([node, other]) > phases[other].positive_pressure().0
             })
         };
         let is_flooded = |&node: &usize| {
-            matches!(phases[node], Phase::Draining(_)) && !self.nodes[node].drips && !has_room(node)
+            matches!(phases[node], Phase::Draining(_))
+                && !self.nodes[node].drips
+                && self.graph.known(node).is_none()
+                && !has_room(node)
         };
         let flooded: Vec<usize> = (0..phases.len())
             .into_par_iter()
@@ -118,6 +122,10 @@ impl Stepping for Unconfined<'_> {
             self.stepped(node, phase, step)
         });
         self.flood(phases);
+    }
+
+    fn mend(&self, phases: &mut [Phase], residual: &[f64]) -> bool {
+        settle_patch(self, phases, residual)
     }
 
     fn agree(&self, before: &[Phase], after: &[Phase]) -> bool {
