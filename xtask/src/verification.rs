@@ -76,9 +76,10 @@ fn rows(program: &Program, path: &Path, folder: &str) -> Result<String> {
             ),
         };
         ensure!(error.abs() <= allowed, "`{key}` is {ours}, not {exact}");
+        let allowed = format!("{allowed:.1e}").replace(".0e", "e");
         writeln!(
             rows,
-            "| {case} | `{key}` | {exact:.6e} | {ours:.6e} | {error:.0e}{unit} | {allowed:e}{unit} | {method} |"
+            "| {case} | `{key}` | {exact:.6e} | {ours:.6e} | {error:.0e}{unit} | {allowed}{unit} | {method} |"
         )?;
         (case, method) = (String::new(), " | ".into());
     }

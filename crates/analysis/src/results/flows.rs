@@ -2,6 +2,7 @@
 
 use phreatic_site::{Error, Owner, Rule};
 
+use super::bounds::two_heads;
 use super::budget::nodes_of;
 use super::goal::{Basis, Goal};
 use super::reading::{LOOSER, Reading};
@@ -14,8 +15,11 @@ impl Reading<'_> {
     pub(super) fn boundaries(&mut self) {
         let (problem, field, discharge) =
             (self.problem, self.field, self.results.flows.discharge());
-        let mut whole = match self.results.flows.bounds {
-            Some([lower, _]) => {
+        // Between two heads the gap is the discharge's error, with point contacts too, and no adjoint is needed.
+        let is_pinched = !problem.pinches.is_empty() && two_heads(field).is_some();
+        let least = self.results.flows.bounds.map(|[lower, _]| lower);
+        let mut whole = match least.or(is_pinched.then_some(discharge)) {
+            Some(lower) => {
                 Goal::new(Basis::Gap, None).with("discharge".into(), discharge, lower, lower)
             }
             None => Goal::new(Basis::Inflow(nodes_of(field, None)), None).with(
