@@ -44,7 +44,7 @@ pub(super) fn whole(bench: &Bench) -> Result<()> {
             allowed,
         )
     };
-    compare("Triangle + scikit-fem + PyAMG", skfem, AtLeast(8.0))?;
+    compare("Triangle + scikit-fem + PyAMG", skfem, AtLeast(15.0))?;
     for (name, script) in [
         ("Triangle + NGSolve", "floor_ngsolve.py"),
         ("Triangle + XSLOPE", "floor_xslope.py"),

@@ -66,7 +66,7 @@ pub(super) fn solve(bench: &Bench) -> Result<()> {
         ensure!(difference <= 1e-6, "the heads of {name} differ from ours");
         fastest = fastest.min(other);
     }
-    table::cost("the faster of the two", seconds, fastest, AtMost(0.7));
+    table::cost("the faster of the two", seconds, fastest, AtMost(0.33));
 
     // The time includes the set-up and the bytes do not, so the iterations alone do better.
     let (used, available) = (
