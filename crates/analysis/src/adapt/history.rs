@@ -5,7 +5,6 @@
 
 use std::collections::HashMap;
 
-use super::rows::error_between_rows;
 use crate::results::{Basis, Goal};
 
 /// The share of an indicator that is stated, for linear and for quadratic elements.
@@ -14,7 +13,7 @@ const HEAD_SHARE: [f64; 2] = [0.5, 0.3];
 const GRADIENT_SHARE: [f64; 2] = [0.4, 0.4];
 const PATH_SHARE: [f64; 2] = [0.1, 0.3];
 /// Two meshes show how a value converges once its indicator has fallen to this share.
-pub(super) const TELLING_FALL: f64 = 0.7;
+const TELLING_FALL: f64 = 0.7;
 /// Two meshes give the likeliest error, which is too small half the time, so this many times it is stated.
 const SAFETY: f64 = 1.4;
 /// The share that earlier meshes showed counts this much of the latest.
@@ -60,18 +59,9 @@ struct Record {
 #[derive(Default)]
 pub(super) struct History {
     records: HashMap<String, Record>,
-    /// Whether the meshes have rows along the water table.
-    pub(super) has_rows: bool,
 }
 
 impl History {
-    pub(super) fn in_rows() -> Self {
-        Self {
-            has_rows: true,
-            ..Self::default()
-        }
-    }
-
     /// Whether a particle that arrived on the last mesh no longer does. It is then forgotten.
     pub(super) fn has_lost_particle(&mut self, goals: &[Goal]) -> bool {
         let (count, names) = (
@@ -138,9 +128,9 @@ impl History {
         if moved == 0.0 || indicator > record.indicator {
             (record.indicator, record.values) = (indicator, values());
         }
-        // Bounds are proven, and need no confirming.
-        let is_proven = matches!(goal.basis, Basis::Gap);
-        let error = if is_proven {
+        // Between two heads the gap bounds the error, and needs no confirming.
+        let is_bounded = matches!(goal.basis, Basis::Gap);
+        let error = if is_bounded {
             indicator
         } else {
             (indicator * record.shown.unwrap_or(0.0).max(1.0)).max(moved)
@@ -152,22 +142,16 @@ impl History {
         } else {
             record.stalls += 1;
         }
-        let between_rows = if self.has_rows {
-            error_between_rows(goal, allowed)
-        } else {
-            0.0
-        };
         Verdict {
-            error: if is_proven {
+            error: if is_bounded {
                 error
             } else {
-                error
-                    .max(goal.least_error)
-                    .max(rounding(goal, allowed))
-                    .max(between_rows)
+                error.max(goal.least_error).max(rounding(goal, allowed))
             },
             excess,
-            is_confirmed: is_proven || record.shown.is_some() || excess < SURELY_SETTLED[order - 1],
+            is_confirmed: is_bounded
+                || record.shown.is_some()
+                || excess < SURELY_SETTLED[order - 1],
             stalls: record.stalls,
         }
     }

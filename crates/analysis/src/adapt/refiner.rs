@@ -5,7 +5,7 @@ use phreatic_report::{Round, significant};
 
 use super::assessment::Assessment;
 use super::history::{History, Verdict};
-use super::rows::along_water_table;
+use super::rows::{allow_for_spacing, along_water_table};
 use super::sizes::Sizes;
 use crate::clock::{Clock, Stage};
 use crate::results::Goal;
@@ -48,12 +48,19 @@ pub(super) struct Refiner {
     optional_triangles: f64,
     /// Whether a mesh has been made for them alone.
     has_indulged: bool,
+    /// Whether the meshes have rows along the water table.
+    has_rows: bool,
 }
 
 impl Refiner {
     /// States the errors of a run's values. Gives the next mesh, unless they are small enough or cannot be made so.
     pub(super) fn next_mesh(&mut self, run: &mut Run, clock: &Clock) -> Option<Mesh> {
         let unknowns = run.field.space.node_count();
+        if self.has_rows {
+            for goal in &mut run.results.goals {
+                allow_for_spacing(goal, run.field.accuracy());
+            }
+        }
         let assessment = clock.time(Stage::Post, unknowns, || {
             Assessment::of(run, &mut self.history)
         });
@@ -65,7 +72,7 @@ impl Refiner {
         run.rounds.clone_from(&self.rounds);
         self.failures += usize::from(run.field.effort.trouble.is_some());
         if let Some(mesh) = clock.time(Stage::Mesh, unknowns, || self.in_rows(run, &assessment)) {
-            self.history = History::in_rows();
+            (self.history, self.has_rows) = (History::default(), true);
             return Some(mesh);
         }
         let outcome = match self.obstacle(run, &assessment) {
@@ -86,7 +93,7 @@ impl Refiner {
         let (_, error, verdict) = assessment
             .unsettled(false)
             .find(|(goal, ..)| goal.name() == "discharge")?;
-        let is_due = !self.history.has_rows
+        let is_due = !self.has_rows
             && self.rounds.len() >= ROUNDS_BEFORE_ROWS
             && nodes * verdict.excess > NODES_FOR_ROWS;
         is_due
@@ -131,11 +138,8 @@ impl Refiner {
         assessment: &Assessment,
     ) -> Result<Option<Mesh>, &'static str> {
         let (field, mut sizes) = (&run.field, Sizes::new(&run.field));
-        let has_jump = field
-            .conditions
-            .head_jump(&field.problem, field.mesh())
-            .is_some();
-        if has_jump && self.rounds.len() >= ROUNDS_AT_A_JUMP {
+        let jump = || field.conditions.head_jump(&field.problem, field.mesh());
+        if self.rounds.len() >= ROUNDS_AT_A_JUMP && jump().is_some() {
             return Err("two different heads meet");
         }
         let most_gain = MOST_GAIN[field.space.order() - 1];

@@ -48,13 +48,15 @@ pub(super) fn along_water_table(field: &Field, error: &Indicator) -> Option<Mesh
     helps.then(|| in_rows(problem, mesh, elevations))?
 }
 
-/// The error that the rows' spacing leaves, which refining along them does not show.
-pub(super) fn error_between_rows(goal: &Goal, allowed: f64) -> f64 {
-    match goal.basis {
+/// Has a goal state the error that the rows' spacing leaves, which refining along them does not show.
+pub(super) fn allow_for_spacing(goal: &mut Goal, accuracy: f64) {
+    let allowed = accuracy * goal.scale();
+    let left = match goal.basis {
         _ if !allowed.is_finite() => 0.0,
         Basis::Given | Basis::Node => 0.0,
         Basis::Head(_) => HEAD_BETWEEN_ROWS * allowed,
         Basis::Gradient(_) => allowed,
         _ => BETWEEN_ROWS * allowed,
-    }
+    };
+    goal.least_error = goal.least_error.max(left);
 }
