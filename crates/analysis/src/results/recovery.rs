@@ -22,6 +22,23 @@ pub(super) struct Recovered {
     pub(super) misfit: f64,
 }
 
+/// The gradient and the flux at the middle of a triangle.
+struct Sample {
+    triangle: usize,
+    at: Point,
+    values: [Point; 2],
+}
+
+impl Sample {
+    fn of(field: &Field, triangle: usize) -> Self {
+        Self {
+            triangle,
+            at: field.mesh().centroid(triangle),
+            values: field.gradient_and_flux(triangle, MIDDLE),
+        }
+    }
+}
+
 pub(super) fn recover(field: &Field, triangle: usize, place: Place) -> Recovered {
     let [gradient, flux] = field.gradient_and_flux(triangle, place);
     let own = |misfit: f64| Recovered {
@@ -45,10 +62,13 @@ pub(super) fn recover(field: &Field, triangle: usize, place: Place) -> Recovered
         .collect();
     patch.sort_unstable();
     patch.dedup();
-    let values = |other: usize| field.gradient_and_flux(other, MIDDLE);
-    let spread = patch
+    let mut samples: Vec<Sample> = patch
+        .into_iter()
+        .map(|other| Sample::of(field, other))
+        .collect();
+    let spread = samples
         .iter()
-        .map(|&other| values(other)[0].distance(gradient))
+        .map(|sample| sample.values[0].distance(gradient))
         .fold(0.0, f64::max);
     let is_smooth = |&other: &usize| {
         !field.is_sharp(other)
@@ -56,45 +76,42 @@ pub(super) fn recover(field: &Field, triangle: usize, place: Place) -> Recovered
                 .iter()
                 .all(|&vertex| wetness.depth[vertex as usize] > 0.0)
     };
-    patch.retain(is_smooth);
-    if !is_smooth(&triangle) || patch.len() < LEAST_PATCH {
+    samples.retain(|sample| is_smooth(&sample.triangle));
+    if !is_smooth(&triangle) || samples.len() < LEAST_PATCH {
         return own(spread);
     }
 
-    let count = patch.len() as f64;
-    let center = patch
-        .iter()
-        .map(|&other| mesh.centroid(other))
-        .sum::<Point>()
-        / count;
+    let count = samples.len() as f64;
+    let center = samples.iter().map(|sample| sample.at).sum::<Point>() / count;
     let outer = |a: Point, b: Point| Tensor::from_cols(a * b.x, a * b.y);
-    let moments: Tensor = patch
+    let moments: Tensor = samples
         .iter()
-        .map(|&other| mesh.centroid(other) - center)
+        .map(|sample| sample.at - center)
         .map(|arm| outer(arm, arm))
         .sum();
     if moments.determinant() < LEAST_SPREAD * moments.x_axis.x * moments.y_axis.y {
         return own(spread);
     }
+    let inverse = moments.inverse();
     let fitted = |which: usize, point: Point| {
-        let weight = |other: usize| {
-            count.recip()
-                + (mesh.centroid(other) - center).dot(moments.inverse() * (point - center))
-        };
-        patch
+        let tilt = inverse * (point - center);
+        samples
             .iter()
-            .map(|&other| values(other)[which] * weight(other))
+            .map(|sample| sample.values[which] * (count.recip() + (sample.at - center).dot(tilt)))
             .sum::<Point>()
     };
-    let misses: f64 = patch
+    let misses: f64 = samples
         .iter()
-        .map(|&other| values(other)[0].distance_squared(fitted(0, mesh.centroid(other))))
+        .map(|sample| sample.values[0].distance_squared(fitted(0, sample.at)))
         .sum();
     let [gradient, flux] = [0, 1].map(|which| fitted(which, field.point(triangle, place)));
     Recovered {
         gradient,
         flux,
         misfit: (misses / (count - 3.0)).sqrt(),
-        places: patch.into_iter().map(|other| (other, MIDDLE)).collect(),
+        places: samples
+            .iter()
+            .map(|sample| (sample.triangle, MIDDLE))
+            .collect(),
     }
 }
