@@ -12,10 +12,7 @@ use crate::support::{Desk, case, rectangle, seeded, solution, solve, turned, war
 /// Checks that the number at a path is within twice its stated error of the exact one.
 #[track_caller]
 fn assert_holds(summary: &Summary, path: &str, exact: f64) {
-    let value = json!(summary)
-        .pointer(&format!("/{}", path.replace('.', "/")))
-        .and_then(Value::as_f64)
-        .unwrap();
+    let value = summary.number(path).unwrap();
     let stated = summary.errors[path];
     assert!(
         (value - exact).abs() <= 2.0 * stated,

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, ensure};
 use serde_json::{Value, json};
 
 use crate::dams::{SITE, summary};
-use crate::program::Program;
+use crate::program::{Program, number_at};
 
 /// A tenth of the default accuracy of unconfined flow, and the summary's promise at that default.
 const FINE_ACCURACY: f64 = 1e-4;
@@ -24,13 +24,8 @@ fn ratios(program: &Program, seed: u64) -> Result<Vec<Ratio>> {
     ensure!(usual["converged"] == true, "{}", usual["warnings"][0]);
     model["accuracy"] = json!(FINE_ACCURACY);
     let fine = summary(program, &model)?;
-    let number = |summary: &Value, path: &str| {
-        summary
-            .pointer(&format!("/{}", path.replace('.', "/")))?
-            .as_f64()
-    };
-    let error = |path: &str| Some((number(&usual, path)? - number(&fine, path)?).abs());
-    let allowed = number(&fine, "discharge").map(|discharge| ACCURACY * discharge);
+    let error = |path: &str| Some((number_at(&usual, path)? - number_at(&fine, path)?).abs());
+    let allowed = number_at(&fine, "discharge").map(|discharge| ACCURACY * discharge);
     ensure!(
         error("discharge") <= allowed,
         "the discharge is not within the accuracy"

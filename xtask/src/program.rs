@@ -40,6 +40,13 @@ pub(crate) fn built(options: &[&str]) -> Result<Vec<Value>> {
     Ok(messages.flatten().collect())
 }
 
+/// The number at a path of a summary, such as `probes.toe.head`.
+pub(crate) fn number_at(summary: &Value, path: &str) -> Option<f64> {
+    summary
+        .pointer(&format!("/{}", path.replace('.', "/")))?
+        .as_f64()
+}
+
 /// The `phreatic` program.
 pub(crate) struct Program(PathBuf);
 

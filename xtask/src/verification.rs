@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::program::{Program, root};
+use crate::program::{Program, number_at, root};
 
 const INTRODUCTION: &str = "# Verification
 
@@ -59,10 +59,7 @@ fn rows(program: &Program, path: &Path, folder: &str) -> Result<String> {
     );
     let mut rows = String::new();
     for (key, wanted) in model["expect"].as_object().context("it expects nothing")? {
-        let ours = summary
-            .pointer(&format!("/{}", key.replace('.', "/")))
-            .and_then(Value::as_f64)
-            .context("a value is missing")?;
+        let ours = number_at(&summary, key).context("a value is missing")?;
         let exact = wanted["value"].as_f64().context("it gives no value")?;
         let (error, allowed, unit) = match wanted["rel"].as_f64() {
             Some(allowed) => (ours / exact - 1.0, allowed, String::new()),

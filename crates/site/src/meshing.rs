@@ -198,10 +198,7 @@ impl Grading {
 
 /// A mesh of the same geometry with elements `factor` times as large, if one can be made.
 pub fn coarsened(problem: &Problem, mesh: &Mesh, factor: f64) -> Option<Mesh> {
-    let (mut coarse, _) = Sketch::of(mesh)
-        .triangulate(1e-13 * problem.extent())
-        .ok()?;
-    problem.slit(&mut coarse);
+    let mut coarse = redrawn(problem, Sketch::of(mesh))?;
     refine_like(problem, &mut coarse, mesh, factor, mesh.points().len() / 2).then_some(coarse)
 }
 
@@ -222,9 +219,14 @@ pub fn in_rows(
             label,
         );
     }
-    let (mut coarse, _) = sketch.triangulate(1e-13 * problem.extent()).ok()?;
-    problem.slit(&mut coarse);
-    first_mesh(problem, coarse).ok()
+    first_mesh(problem, redrawn(problem, sketch)?).ok()
+}
+
+/// The coarsest mesh of a sketch that was taken from a mesh, and so needs no snapping.
+fn redrawn(problem: &Problem, sketch: Sketch) -> Option<Mesh> {
+    let (mut mesh, _) = sketch.triangulate(1e-13 * problem.extent()).ok()?;
+    problem.slit(&mut mesh);
+    Some(mesh)
 }
 
 /// Refines to `factor` times the sizes of another mesh. Gives false if `most_nodes` stopped it.
